@@ -1,0 +1,171 @@
+// The pseudopotential psi(n), which sets the bulk pressure p = n/3 + g e_2 psi^2 / 2.
+//
+// A fluid's psi is a callable from density to psi, an equation of state (anything with
+// pressure(n)), or a std::variant of these. A type with `static constexpr bool vectorised = true`
+// is also called with SIMD batches of float or double.
+#pragma once
+
+#include <meniscus/errors.hpp>
+#include <meniscus/parameters.hpp>
+
+#include <cmath>
+#include <concepts>
+#include <string>
+#include <type_traits>
+#include <variant>
+
+namespace meniscus {
+namespace detail {
+
+/// `value` as a T, which is a floating-point type or a SIMD batch of one.
+template <class T>
+T constant(double value) {
+  if constexpr (std::is_arithmetic_v<T>) {
+    return static_cast<T>(value);
+  } else {
+    return T(static_cast<typename T::value_type>(value));
+  }
+}
+
+template <class T>
+concept Vectorised = requires { requires T::vectorised; };
+
+template <class T>
+concept PsiFunction = std::is_invocable_r_v<double, const T&, double>;
+
+}  // namespace detail
+
+/// A bulk pressure p(n), from which psi = sqrt(2 (p - n/3) / (g e_2)).
+template <class T>
+concept EquationOfState = requires(const T& fluid, double n) {
+  { fluid.pressure(n) } -> std::convertible_to<double>;
+};
+
+namespace detail {
+
+template <class T>
+inline constexpr bool is_pseudopotential = PsiFunction<T> || EquationOfState<T>;
+
+template <class... T>
+inline constexpr bool is_pseudopotential<std::variant<T...>> = (is_pseudopotential<T> && ...);
+
+}  // namespace detail
+
+/// A callable from density to psi, an equation of state, or a std::variant of these.
+template <class T>
+concept Pseudopotential = detail::is_pseudopotential<std::remove_cvref_t<T>>;
+
+/// psi = sqrt(scale) exp(-scale / n). Two phases need g e_2 < -e^2/3 = -2.463.
+/// Densities, pressures and the surface tension are proportional to `scale`.
+struct ExpPsi {
+  double scale = 1;
+
+  static constexpr bool vectorised = true;
+
+  template <class T>
+  T operator()(T n) const {
+    using std::exp;
+    return detail::constant<T>(std::sqrt(scale)) * exp(detail::constant<T>(-scale) / n);
+  }
+
+  [[nodiscard]] Parameters parameters() const {
+    return {{"psi", "exp"}, {"psi_scale", detail::to_text(scale)}};
+  }
+};
+
+/// psi = sqrt(scale) (1 - exp(-n / scale)). Two phases need g e_2 < -4/3.
+/// Densities, pressures and the surface tension are proportional to `scale`.
+struct OneMinusExpPsi {
+  double scale = 1;
+
+  static constexpr bool vectorised = true;
+
+  template <class T>
+  T operator()(T n) const {
+    using std::exp;
+    return detail::constant<T>(std::sqrt(scale)) *
+           (detail::constant<T>(1) - exp(detail::constant<T>(-1 / scale) * n));
+  }
+
+  [[nodiscard]] Parameters parameters() const {
+    return {{"psi", "one-minus-exp"}, {"psi_scale", detail::to_text(scale)}};
+  }
+};
+
+/// psi = n, the usual choice between two components. On its own it has no stable liquid.
+struct LinearPsi {
+  static constexpr bool vectorised = true;
+
+  template <class T>
+  T operator()(T n) const {
+    return n;
+  }
+
+  [[nodiscard]] static Parameters parameters() { return {{"psi", "linear"}}; }
+};
+
+namespace detail {
+
+inline void require_positive(const std::string& name, double value) {
+  if (!(value > 0) || !std::isfinite(value)) {
+    throw InvalidInput(name + " = " + to_text(value) + " cannot be used: give a positive number");
+  }
+}
+
+[[noreturn]] inline void explain_negative_root(double n, double pressure, double g_e2) {
+  const std::string where = "psi = sqrt(2 (p - n/3) / (g e_2)) has no value at n = " + to_text(n) +
+                            ", where the equation of state gives p = " + to_text(pressure);
+  if (!std::isfinite(pressure)) {
+    throw InvalidInput(where + ": keep the density above 0 and below close packing");
+  }
+  if (g_e2 > 0) throw InvalidInput(where + ", below n/3: use a negative g, such as -1");
+  throw InvalidInput(where +
+                     ", above n/3: an attraction can only lower the lattice's ideal-gas pressure. "
+                     "Start nearer the coexistence densities, or scale the pressure down (lower "
+                     "the equation's a)");
+}
+
+/// The psi that gives an equation of state. A negative root throws for a double, and is NaN in
+/// any other type, so that a vectorised caller needs no branch.
+template <EquationOfState Equation>
+struct PsiFromPressure {
+  Equation equation;
+  double g_e2 = -1;
+
+  static constexpr bool vectorised = Vectorised<Equation>;
+
+  double operator()(double n) const {
+    const double pressure = equation.pressure(n);
+    const double square = (pressure - n * (1.0 / 3)) * (2 / g_e2);
+    if (!(square >= 0) || std::isinf(square)) explain_negative_root(n, pressure, g_e2);
+    return std::sqrt(square);
+  }
+
+  template <class T>
+    requires(Vectorised<Equation> && !std::is_integral_v<T>)
+  T operator()(T n) const {
+    using std::sqrt;
+    return sqrt((equation.pressure(n) - n * constant<T>(1.0 / 3)) * constant<T>(2 / g_e2));
+  }
+};
+
+/// The callable n -> psi of a pseudopotential that is not a variant, with its settings checked.
+template <Pseudopotential Psi>
+auto bind_psi(const Psi& psi, double g_e2) {
+  if constexpr (EquationOfState<Psi>) {
+    if constexpr (requires { psi.validate(); }) psi.validate();
+    if (g_e2 == 0 || !std::isfinite(g_e2)) {
+      throw InvalidInput("g e_2 = " + to_text(g_e2) +
+                         " cannot give an equation of state: set g = -1 (only its sign matters)");
+    }
+    return PsiFromPressure<Psi>{psi, g_e2};
+  } else {
+    if constexpr (std::same_as<Psi, ExpPsi> || std::same_as<Psi, OneMinusExpPsi>) {
+      require_positive("psi_scale", psi.scale);
+    }
+    return psi;
+  }
+}
+
+}  // namespace detail
+}  // namespace meniscus
