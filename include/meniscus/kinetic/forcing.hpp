@@ -1,0 +1,63 @@
+// Forcing schemes. Each is Guo's with a stress κ F F added to the second moment of the
+// equilibrium, so a scheme is just its κ(n, ψ, τ), and it fits every collision operator.
+// With BGK, this reproduces each scheme's usual form to rounding.
+#pragma once
+
+#include <meniscus/parameters.hpp>
+#include <meniscus/thermo/pseudopotential.hpp>
+
+#include <concepts>
+#include <optional>
+
+namespace meniscus {
+
+/// Adds no stress, so the coexisting densities do not depend on τ.
+struct Guo {
+  template <detail::Number T>
+  [[nodiscard]] T kappa(T /*n*/, T /*psi*/, double /*tau*/) const {
+    return detail::constant<T>(0);
+  }
+  [[nodiscard]] static Parameters parameters() { return {{"forcing", "guo"}}; }
+};
+
+/// Shan and Chen's scheme: the equilibrium is taken at the momentum Σ f ξ + τ F.
+struct VelocityShift {
+  template <detail::Number T>
+  [[nodiscard]] T kappa(T n, T /*psi*/, double tau) const {
+    return detail::constant<T>((tau - 0.5) * (tau - 0.5)) / n;
+  }
+  [[nodiscard]] static Parameters parameters() { return {{"forcing", "shift"}}; }
+};
+
+/// Kupershtokh's scheme: the source is f_eq(Σ f ξ + F) − f_eq(Σ f ξ).
+struct ExactDifference {
+  template <detail::Number T>
+  [[nodiscard]] T kappa(T n, T /*psi*/, double /*tau*/) const {
+    return detail::constant<T>(0.25) / n;
+  }
+  [[nodiscard]] static Parameters parameters() { return {{"forcing", "edm"}}; }
+};
+
+/// Li and Luo's correction, κ = c / ψ², which moves ε and with it the coexisting densities.
+struct LiLuo {
+  /// c, which is six times their σ. If empty, it is chosen to meet the Maxwell construction.
+  std::optional<double> coefficient{};
+
+  template <detail::Number T>
+  [[nodiscard]] T kappa(T /*n*/, T psi, double /*tau*/) const {
+    return detail::constant<T>(coefficient.value_or(0)) / (psi * psi);
+  }
+  [[nodiscard]] Parameters parameters() const {
+    Parameters result{{"forcing", "li"}};
+    if (coefficient) result["li_coefficient"] = detail::to_text(*coefficient);
+    return result;
+  }
+};
+
+/// `kappa` is a template, called with float, double and xsimd batches of them.
+template <class F>
+concept Forcing = requires(const F& forcing, double value) {
+  { forcing.kappa(value, value, value) } -> std::convertible_to<double>;
+};
+
+}  // namespace meniscus
