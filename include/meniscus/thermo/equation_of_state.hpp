@@ -32,7 +32,7 @@ void validate_equation(const Equation& equation) {
 
 /// `gap`, the free share of the volume, but not below 0. The pressure is then infinite beyond
 /// close packing, where the formulas would otherwise enter an unphysical branch.
-template <class T>
+template <Number T>
 T free_volume(T gap) {
   using std::max;
   return max(gap, constant<T>(0));
@@ -48,7 +48,7 @@ struct VanDerWaals {
 
   static constexpr bool vectorised = true;
 
-  template <class T>
+  template <detail::Number T>
   [[nodiscard]] T pressure(T n) const {
     using detail::constant;
     const T rt = constant<T>(temperature * (8.0 / 27) * a / b);
@@ -70,7 +70,7 @@ struct CarnahanStarling {
 
   static constexpr bool vectorised = true;
 
-  template <class T>
+  template <detail::Number T>
   [[nodiscard]] T pressure(T n) const {
     using detail::constant;
     constexpr double critical = 0.37731481253489;  // R T_c b / a, from p' = p'' = 0
@@ -98,7 +98,7 @@ struct PengRobinson {
 
   static constexpr bool vectorised = true;
 
-  template <class T>
+  template <detail::Number T>
   [[nodiscard]] T pressure(T n) const {
     using detail::constant;
     constexpr double critical = 0.17014442007035;  // R T_c b / a, from p' = p'' = 0
@@ -133,7 +133,7 @@ struct RedlichKwong {
 
   static constexpr bool vectorised = true;
 
-  template <class T>
+  template <detail::Number T>
   [[nodiscard]] T pressure(T n) const {
     using detail::constant;
     constexpr double critical = 0.20267685653536;  // R T_c b / a = 3 (2^(1/3) - 1)^2

@@ -17,8 +17,12 @@
 namespace meniscus {
 namespace detail {
 
-/// `value` as a T, which is a floating-point type or a SIMD batch of one.
+/// A floating-point type, or a SIMD batch of one.
 template <class T>
+concept Number = !std::is_integral_v<T> && requires(T a) { a + a - a * a / a; };
+
+/// `value` as a T, which is a floating-point type or a SIMD batch of one.
+template <Number T>
 T constant(double value) {
   if constexpr (std::is_arithmetic_v<T>) {
     return static_cast<T>(value);
@@ -62,7 +66,7 @@ struct ExpPsi {
 
   static constexpr bool vectorised = true;
 
-  template <class T>
+  template <detail::Number T>
   T operator()(T n) const {
     using std::exp;
     return detail::constant<T>(std::sqrt(scale)) * exp(detail::constant<T>(-scale) / n);
@@ -80,7 +84,7 @@ struct OneMinusExpPsi {
 
   static constexpr bool vectorised = true;
 
-  template <class T>
+  template <detail::Number T>
   T operator()(T n) const {
     using std::exp;
     return detail::constant<T>(std::sqrt(scale)) *
@@ -96,7 +100,7 @@ struct OneMinusExpPsi {
 struct LinearPsi {
   static constexpr bool vectorised = true;
 
-  template <class T>
+  template <detail::Number T>
   T operator()(T n) const {
     return n;
   }
@@ -141,8 +145,8 @@ struct PsiFromPressure {
     return std::sqrt(square);
   }
 
-  template <class T>
-    requires(Vectorised<Equation> && !std::is_integral_v<T>)
+  template <Number T>
+    requires Vectorised<Equation>
   T operator()(T n) const {
     using std::sqrt;
     return sqrt((equation.pressure(n) - n * constant<T>(1.0 / 3)) * constant<T>(2 / g_e2));
