@@ -1,0 +1,118 @@
+// Where the spurious currents of a droplet are, and how much of the grid they cover.
+#pragma once
+
+#include <meniscus/analysis/detail/reduction.hpp>
+#include <meniscus/analysis/droplet.hpp>
+#include <meniscus/engine/simulation.hpp>
+#include <meniscus/errors.hpp>
+#include <meniscus/parameters.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <numeric>
+#include <string>
+#include <vector>
+
+namespace meniscus {
+
+/// The nodes whose distance from the centre rounds to one whole number.
+struct RadialBin {
+  double radius = 0;     ///< their mean distance
+  double mean_mach = 0;  ///< their mean |u|/c_s
+};
+
+/// Equal bins of log₁₀(|u|/c_s).
+struct HistogramOptions {
+  double lowest = -8;
+  double highest = 0;
+  int bins = 160;
+};
+
+struct HistogramBin {
+  double lower = 0, upper = 0;     ///< in log₁₀(|u|/c_s)
+  double probability_density = 0;  ///< the bin's share of the fluid nodes, over its width
+  double share_above = 0;          ///< the complementary distribution at the lower edge
+};
+
+/// The mean of |u|/c_s against the distance from `centre`, over the sector 0 ≤ θ ≤ π/4 (in 3D, the
+/// wedge 0 ≤ z ≤ y ≤ x), out to half the shortest side. The lattice's symmetries carry that sector
+/// to all the others, so a node on its edge counts half. Empty bins are left out. Collective.
+[[nodiscard]] inline std::vector<RadialBin> radial_currents(const Simulation& simulation,
+                                                            Vector centre) {
+  for (const double coordinate : centre) {
+    if (std::isfinite(coordinate)) continue;
+    throw InvalidInput("centre has the coordinate " + detail::to_text(coordinate) +
+                       "; give a point, such as the droplet's centroid");
+  }
+  const detail::Description& grid = detail::engine_of(simulation).description();
+  const auto axes = static_cast<std::size_t>(grid.dimension);
+  const auto bins =
+      static_cast<std::size_t>(std::min({grid.size[0], grid.size[1], grid.size[axes - 1]}) / 2);
+  const std::size_t columns = 3 * bins;  // weight, distance and speed
+  const auto share = [](double depth) {  // of a node that is this far inside an edge
+    constexpr double on_edge = 1e-3;
+    return std::abs(depth) < on_edge ? 0.5 : static_cast<double>(depth > 0);
+  };
+  std::vector<double> rows(static_cast<std::size_t>(grid.layer_count) * columns);
+  simulation.for_each_node([&](const Node& node) {
+    Vector r{};
+    for (std::size_t axis = 0; axis < axes; ++axis) {
+      r[axis] = std::remainder(node.position[axis] - centre[axis], grid.size[axis]);
+    }
+    const double weight = share(r[0] - r[1]) * share(r[1] - r[2]) * (axes == 3 ? share(r[2]) : 1);
+    const double distance = std::hypot(r[0], r[1], r[2]);
+    const auto bin = static_cast<std::size_t>(std::lround(distance));
+    if (node.solid || bin >= bins) return;
+    const std::size_t at = detail::local_layer(grid, node.position) * columns + 3 * bin;
+    rows[at] += weight;
+    rows[at + 1] += weight * distance;
+    rows[at + 2] += weight * detail::mach(node);
+  });
+  const std::vector<double> sums = detail::column_totals(simulation.communicator(), rows, columns);
+  std::vector<RadialBin> profile;
+  for (std::size_t at = 0; at < columns; at += 3) {
+    if (sums[at] > 0) profile.push_back({sums[at + 1] / sums[at], sums[at + 2] / sums[at]});
+  }
+  return profile;
+}
+
+/// The distribution of log₁₀(|u|/c_s) over the fluid nodes. Nodes outside the range are in no bin,
+/// but count towards the whole. Collective.
+[[nodiscard]] inline std::vector<HistogramBin> current_histogram(
+    const Simulation& simulation, const HistogramOptions& options = {}) {
+  constexpr int most_bins = 100'000;
+  if (options.bins < 1 || options.bins > most_bins) {
+    throw InvalidInput("bins = " + std::to_string(options.bins) + " is out of range; use 1 to " +
+                       std::to_string(most_bins));
+  }
+  const double width = (options.highest - options.lowest) / options.bins;
+  if (!std::isnormal(width) || width < 0) {
+    throw InvalidInput("lowest = " + detail::to_text(options.lowest) +
+                       " and highest = " + detail::to_text(options.highest) +
+                       " are not a range; give finite logarithms, the lower one first");
+  }
+  const auto bins = static_cast<std::size_t>(options.bins);
+  std::vector<double> counts(bins + 2);  // the first is below the range, and the last above it
+  simulation.for_each_node([&](const Node& node) {
+    if (node.solid) return;
+    const double place = (std::log10(detail::mach(node)) - options.lowest) / width;
+    counts[static_cast<std::size_t>(std::clamp(place + 1, 0.0, options.bins + 1.0))] += 1;
+  });
+  counts = detail::column_totals(simulation.communicator(), counts,
+                                 counts.size());  // whole numbers add exactly
+  const double nodes = std::max(std::accumulate(counts.begin(), counts.end(), 0.0), 1.0);
+
+  std::vector<HistogramBin> histogram(bins);
+  double above = counts.back();
+  for (std::size_t bin = bins; bin-- > 0;) {
+    above += counts[bin + 1];
+    histogram[bin] = {.lower = options.lowest + width * static_cast<double>(bin),
+                      .upper = options.lowest + width * static_cast<double>(bin + 1),
+                      .probability_density = counts[bin + 1] / (nodes * width),
+                      .share_above = above / nodes};
+  }
+  return histogram;
+}
+
+}  // namespace meniscus

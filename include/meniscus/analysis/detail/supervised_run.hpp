@@ -1,0 +1,87 @@
+// What the steady-state methods share: the step cap, the tolerance and the progress callback.
+#pragma once
+
+#include <meniscus/analysis/detail/reduction.hpp>
+#include <meniscus/analysis/steady_state_options.hpp>
+#include <meniscus/engine/simulation.hpp>
+#include <meniscus/errors.hpp>
+#include <meniscus/parameters.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <vector>
+
+namespace meniscus::detail {
+
+/// The steps between the two velocity fields of the paper's criterion.
+inline constexpr std::int64_t criterion_interval = 1 << 14;
+
+class SupervisedRun {
+ public:
+  SupervisedRun(Simulation& simulation, const SteadyStateOptions& options)
+      : simulation_(&simulation), options_(options) {
+    const bool single = engine_of(simulation).description().single_precision;
+    tolerance_ = options.tolerance.value_or(single ? 1e-5 : 1e-12);
+    if (!std::isfinite(tolerance_) || tolerance_ <= 0) {
+      throw InvalidInput("tolerance = " + to_text(tolerance_) +
+                         " can never be met; give a finite value above 0, such as 1e-12");
+    }
+    require_not_negative("max_steps", options.max_steps);
+    require_not_negative("memory_limit", options.memory_limit);
+    // About a tenth of a second, so that a signal is answered promptly on a large grid.
+    const double steps = 3e7 * simulation.communicator().size() / node_count(simulation.size());
+    report_interval_ = static_cast<std::int64_t>(std::clamp(steps, 1.0, 256.0));
+  }
+
+  [[nodiscard]] Simulation& simulation() const { return *simulation_; }
+  [[nodiscard]] double residual() const { return residual_; }
+  [[nodiscard]] double tolerance() const { return tolerance_; }
+  [[nodiscard]] bool converged() const { return residual_ < tolerance_; }
+  [[nodiscard]] bool interrupted() const { return interrupted_; }
+
+  void record(double residual) { residual_ = residual; }
+
+  /// False if the cap or the callback ended the run before `count` steps were taken.
+  [[nodiscard]] bool advance(std::int64_t count) {
+    while (count > 0) {
+      if (unreported_ == report_interval_) report();
+      const std::int64_t steps = std::min(
+          {count, report_interval_ - unreported_, options_.max_steps - simulation_->steps()});
+      if (interrupted_ || steps <= 0) return false;
+      if (options_.step) {
+        options_.step(*simulation_, steps);
+      } else {
+        simulation_->step(steps);
+      }
+      count -= steps;
+      unreported_ += steps;
+    }
+    return true;
+  }
+
+ private:
+  static void require_not_negative(const std::string& name, std::int64_t value) {
+    if (value >= 0) return;
+    throw InvalidInput(name + " = " + std::to_string(value) + " is negative; use 0 or more");
+  }
+
+  void report() {
+    unreported_ = 0;
+    const bool go_on =
+        !options_.progress || options_.progress({simulation_->steps(), residual_, tolerance_});
+    const auto votes = simulation_->communicator().all_gather(std::vector<int>{go_on ? 1 : 0});
+    interrupted_ = std::ranges::count(votes, 0) > 0;
+  }
+
+  Simulation* simulation_;
+  SteadyStateOptions options_;
+  double tolerance_ = 0;
+  double residual_ = std::numeric_limits<double>::infinity();
+  std::int64_t report_interval_ = 1, unreported_ = 0;
+  bool interrupted_ = false;
+};
+
+}  // namespace meniscus::detail

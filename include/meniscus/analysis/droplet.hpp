@@ -1,0 +1,140 @@
+// The size, place, pressure jump and spurious currents of one droplet or bubble in a periodic box.
+#pragma once
+
+#include <meniscus/analysis/detail/reduction.hpp>
+#include <meniscus/engine/simulation.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <complex>
+#include <cstddef>
+#include <numbers>
+#include <vector>
+
+namespace meniscus {
+
+struct Droplet {
+  double peak_mach = 0;  ///< the largest |u|/c_s
+  double mean_mach = 0;  ///< the mean of |u|/c_s over the fluid nodes
+  double n_centre = 0;   ///< the density at node size/2
+  double n_corner = 0;   ///< the density at node 0
+  double radius = 0;     ///< of the Gibbs dividing surface; 0 if there is no droplet
+  Vector centroid{};     ///< in [0, size); z is 0 in 2D
+  double delta_p = 0;    ///< the bulk pressure inside, less that outside
+};
+
+namespace detail {
+
+/// |u|/c_s, with c_s² = 1/3.
+inline double mach(const Node& node) {
+  const auto [x, y, z] = node.velocity;
+  return std::sqrt(3 * (x * x + y * y + z * z));
+}
+
+struct DropletTally {
+  Sum nodes, mass, mach_sum;
+  double peak_mach = 0;
+  std::array<std::complex<double>, 3> first_harmonic{};  ///< Σ n exp(2πi x/L) along each axis
+
+  void add(const DropletTally& other) {
+    nodes.add(other.nodes);
+    mass.add(other.mass);
+    mach_sum.add(other.mach_sum);
+    peak_mach = std::max(peak_mach, other.peak_mach);
+    for (std::size_t axis = 0; axis < 3; ++axis) first_harmonic[axis] += other.first_harmonic[axis];
+  }
+};
+
+inline DropletTally tally_droplet(const Simulation& simulation) {
+  std::array<std::vector<std::complex<double>>, 3> phases;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const int length = simulation.size()[axis];
+    for (int x = 0; x < length; ++x) {
+      phases[axis].push_back(std::polar(1.0, 2 * std::numbers::pi * x / length));
+    }
+  }
+  return reduce_nodes<DropletTally>(simulation, [&](DropletTally& tally, const Node& node) {
+    const double speed = mach(node);
+    tally.nodes.add(1);
+    tally.mass.add(node.densities[0]);
+    tally.mach_sum.add(speed);
+    tally.peak_mach = std::max(tally.peak_mach, speed);
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      const auto x = static_cast<std::size_t>(node.position[axis]);
+      tally.first_harmonic[axis] += node.densities[0] * phases[axis][x];
+    }
+  });
+}
+
+/// The coordinate in [0, length) of the same point.
+inline double wrapped(double x, int length) {
+  const double inside = x - length * std::floor(x / length);
+  return inside < length ? inside : 0;
+}
+
+/// The node at `point`, rounded down.
+inline Node node_at(const Simulation& simulation, Vector point) {
+  Position position{};
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    position[axis] = static_cast<int>(wrapped(point[axis], simulation.size()[axis]));
+  }
+  return simulation.node(position);
+}
+
+/// The phase of the first harmonic, to which a uniform background adds nothing, is the middle of a
+/// droplet, or the point opposite a bubble. Half a box away along x alone lies the outer phase.
+inline Vector centroid(const Simulation& simulation, const DropletTally& tally) {
+  Vector dense{};
+  Vector light{};
+  for (std::size_t axis = 0; axis < static_cast<std::size_t>(simulation.dimension()); ++axis) {
+    const int length = simulation.size()[axis];
+    const double turns = std::arg(tally.first_harmonic[axis]) / (2 * std::numbers::pi);
+    dense[axis] = wrapped(turns * length, length);
+    light[axis] = wrapped((turns + 0.5) * length, length);
+  }
+  const auto density = [&](Vector point) { return node_at(simulation, point).densities[0]; };
+  const double outer = density({light[0], dense[1], dense[2]});
+  const double n_dense = density(dense);
+  const double n_light = density(light);
+  return n_dense - outer >= outer - n_light ? dense : light;
+}
+
+}  // namespace detail
+
+/// The radius inverts V ⟨n⟩ = V_R n_in + (V − V_R) n_out; in a mixture n is the first component's.
+/// Inside and outside are the centre and the corner, both moved by as many whole nodes as the
+/// centroid is from the centre. Collective.
+[[nodiscard]] inline Droplet measure_droplet(const Simulation& simulation) {
+  const Position size = simulation.size();
+  const detail::DropletTally tally = detail::tally_droplet(simulation);
+  const double nodes = std::max(tally.nodes.value(), 1.0);
+  const Position centre{size[0] / 2, size[1] / 2, size[2] / 2};
+  Droplet droplet{.peak_mach = tally.peak_mach,
+                  .mean_mach = tally.mach_sum.value() / nodes,
+                  .n_centre = simulation.node(centre).density,
+                  .n_corner = simulation.node({}).density,
+                  .centroid = detail::centroid(simulation, tally)};
+
+  Vector middle{};
+  Vector corner{};
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    corner[axis] = std::trunc(droplet.centroid[axis] - centre[axis]);
+    middle[axis] = corner[axis] + centre[axis];
+  }
+  const auto inside = detail::node_at(simulation, middle).densities;
+  const auto outside = detail::node_at(simulation, corner).densities;
+  const double jump = inside[0] - outside[0];
+  if (std::abs(jump) <= detail::least_contrast * std::max(inside[0], outside[0])) {
+    std::ranges::copy(centre, droplet.centroid.begin());
+    return droplet;
+  }
+  const double volume = std::max((tally.mass.value() - nodes * outside[0]) / jump, 0.0);
+  droplet.radius = simulation.dimension() == 2 ? std::sqrt(volume / std::numbers::pi)
+                                               : std::cbrt(0.75 * volume / std::numbers::pi);
+  droplet.delta_p = simulation.bulk_pressure(inside[0], inside[1]) -
+                    simulation.bulk_pressure(outside[0], outside[1]);
+  return droplet;
+}
+
+}  // namespace meniscus

@@ -1,0 +1,60 @@
+// The surface tension from the Laplace law, Δp = (d − 1) σ/R in d dimensions.
+#pragma once
+
+#include <meniscus/analysis/droplet.hpp>
+#include <meniscus/errors.hpp>
+#include <meniscus/parameters.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+#include <string>
+
+namespace meniscus {
+
+/// With the curvature κ = (d − 1)/R.
+struct LaplaceFit {
+  double sigma = 0;           ///< the least-squares slope of Δp = σκ
+  double sigma_flat = 0;      ///< Δp/κ, extrapolated linearly in κ to a flat interface
+  double largest_misfit = 0;  ///< of |Δp/(σκ) − 1| over the droplets
+};
+
+/// Needs droplets of at least two radii.
+[[nodiscard]] inline LaplaceFit fit_laplace(std::span<const Droplet> droplets, int dimension) {
+  if (dimension != 2 && dimension != 3) {
+    throw InvalidInput("dimension = " + std::to_string(dimension) +
+                       " is not supported; use 2 or 3");
+  }
+  for (const Droplet& droplet : droplets) {
+    if (std::isnormal(droplet.radius) && droplet.radius > 0 && std::isnormal(droplet.delta_p))
+      continue;
+    throw InvalidInput("radius = " + detail::to_text(droplet.radius) +
+                       " with delta_p = " + detail::to_text(droplet.delta_p) +
+                       " is not a droplet; if it evaporated, start from a larger one");
+  }
+  if (std::ranges::all_of(droplets, [&](const Droplet& droplet) {
+        return droplet.radius == droplets.front().radius;
+      })) {
+    throw InvalidInput("the Laplace fit has fewer than two different radii; add another size");
+  }
+
+  const auto curvature = [&](const Droplet& droplet) { return (dimension - 1) / droplet.radius; };
+  const auto mean = [&](const auto& term) {
+    double sum = 0;
+    for (const Droplet& droplet : droplets) sum += term(curvature(droplet), droplet.delta_p);
+    return sum / static_cast<double>(droplets.size());
+  };
+  const double centre = mean([](double k, double) { return k; });
+  const double trend = mean([&](double k, double p) { return (k - centre) * p / k; }) /
+                       mean([&](double k, double) { return (k - centre) * (k - centre); });
+  LaplaceFit fit{.sigma = mean([](double k, double p) { return k * p; }) /
+                          mean([](double k, double) { return k * k; }),
+                 .sigma_flat = mean([](double k, double p) { return p / k; }) - trend * centre};
+  for (const Droplet& droplet : droplets) {
+    const double misfit = std::abs(droplet.delta_p / (fit.sigma * curvature(droplet)) - 1);
+    fit.largest_misfit = std::max(fit.largest_misfit, misfit);
+  }
+  return fit;
+}
+
+}  // namespace meniscus

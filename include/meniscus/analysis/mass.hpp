@@ -1,0 +1,27 @@
+// The mass of a simulation.
+#pragma once
+
+#include <meniscus/analysis/detail/reduction.hpp>
+#include <meniscus/engine/simulation.hpp>
+#include <meniscus/errors.hpp>
+
+#include <cstddef>
+#include <optional>
+#include <string>
+
+namespace meniscus {
+
+/// The sum of the density over all nodes: of one component (0 or 1), or of all. Collective.
+[[nodiscard]] inline double total_mass(const Simulation& simulation,
+                                       std::optional<int> component = {}) {
+  if (component && (*component < 0 || *component >= simulation.components())) {
+    throw InvalidInput("component = " + std::to_string(*component) + " does not exist; use 0" +
+                       (simulation.components() > 1 ? " or 1" : ""));
+  }
+  const auto add = [&](detail::Sum& mass, const Node& node) {
+    mass.add(component ? node.densities[static_cast<std::size_t>(*component)] : node.density);
+  };
+  return detail::reduce_nodes<detail::Sum>(simulation, add).value();
+}
+
+}  // namespace meniscus

@@ -1,0 +1,100 @@
+// Starting densities for `Simulation::initialise`: a droplet and a slab, each with a tanh
+// interface.
+#pragma once
+
+#include <meniscus/engine/options.hpp>
+#include <meniscus/errors.hpp>
+#include <meniscus/parameters.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <concepts>
+#include <cstddef>
+#include <optional>
+#include <string>
+
+namespace meniscus {
+
+struct DropletOptions {
+  std::optional<double> radius{};  ///< by default, a fifth of the shortest side
+  double n_liquid = 0;             ///< inside; the lower of the two densities gives a bubble
+  double n_gas = 0;                ///< outside
+  double offset = 0;               ///< moves the centre from node size/2 along every axis
+};
+
+struct SlabOptions {
+  std::optional<double> width{};  ///< of the liquid; by default, half of nx
+  double n_liquid = 0;
+  double n_gas = 0;
+};
+
+namespace detail {
+
+/// n = (n_l + n_g)/2 − (n_l − n_g)/2 · tanh(d), at a distance d outside the interface.
+class TanhInterface {
+ public:
+  TanhInterface(double n_liquid, double n_gas)
+      : mean_((checked("n_liquid", n_liquid) + checked("n_gas", n_gas)) / 2),
+        half_jump_((n_liquid - n_gas) / 2) {}
+
+  double operator()(double distance) const { return mean_ - half_jump_ * std::tanh(distance); }
+
+ private:
+  static double checked(const std::string& name, double density) {
+    if (std::isfinite(density) && density > 0) return density;
+    throw InvalidInput(name + " = " + to_text(density) +
+                       " is not a density; give a finite value above 0");
+  }
+
+  double mean_, half_jump_;
+};
+
+}  // namespace detail
+
+/// A disc or a ball centred on node size/2 (integer division) plus the offset.
+[[nodiscard]] inline std::invocable<Position> auto droplet_profile(Position size,
+                                                                   const DropletOptions& options) {
+  const detail::TanhInterface interface(options.n_liquid, options.n_gas);
+  const std::size_t axes = size[2] > 1 ? 3 : 2;
+  const int shortest = std::min({size[0], size[1], size[axes - 1]});
+  const double radius = options.radius.value_or(shortest / 5.0);
+  const bool fits = radius > 0 && 2 * radius < shortest;
+  if (!fits) {
+    throw InvalidInput("radius = " + detail::to_text(radius) + " does not fit a grid of size " +
+                       std::to_string(shortest) + "; use a radius above 0 and below " +
+                       detail::to_text(shortest / 2.0) + ", or a larger size");
+  }
+  const bool within_grid = std::abs(options.offset) <= shortest / 2.0;
+  if (!within_grid) {
+    throw InvalidInput("offset = " + detail::to_text(options.offset) +
+                       " is outside the grid; use at most " + detail::to_text(shortest / 2.0) +
+                       " either way");
+  }
+  return [=, offset = options.offset](Position position) {
+    double squared = 0;
+    for (std::size_t axis = 0; axis < axes; ++axis) {
+      const int centre = size[axis] / 2;
+      double distance = std::abs(position[axis] - centre - offset);
+      distance = std::min(distance, size[axis] - distance);  // to the nearest periodic image
+      squared += distance * distance;
+    }
+    return interface(std::sqrt(squared) - radius);
+  };
+}
+
+/// Liquid around x = nx/2 (integer division) and gas around x = 0: two flat interfaces.
+[[nodiscard]] inline std::invocable<Position> auto slab_profile(Position size,
+                                                                const SlabOptions& options) {
+  const detail::TanhInterface interface(options.n_liquid, options.n_gas);
+  const double width = options.width.value_or(size[0] / 2.0);
+  const bool fits = width > 0 && width < size[0];
+  if (!fits) {
+    throw InvalidInput("width = " + detail::to_text(width) + " does not fit nx = " +
+                       std::to_string(size[0]) + "; use a width above 0 and below nx");
+  }
+  return [=, centre = size[0] / 2](Position position) {
+    return interface(std::abs(position[0] - centre) - width / 2);
+  };
+}
+
+}  // namespace meniscus

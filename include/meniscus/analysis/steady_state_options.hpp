@@ -1,0 +1,38 @@
+// The settings of `run_to_steady_state`.
+#pragma once
+
+#include <meniscus/engine/simulation.hpp>
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+
+namespace meniscus {
+
+enum class SteadyStateMethod : std::uint8_t {
+  accelerated,  ///< averages and extrapolates; the states on the way are not a time series
+  plain,        ///< only steps, and compares the velocity every 2¹⁴ steps, as the paper does
+};
+
+struct Progress {
+  std::int64_t steps = 0;  ///< the simulation's count
+  double residual = 0;     ///< the latest δu; infinite before the first
+  double tolerance = 0;
+};
+
+struct SteadyStateOptions {
+  SteadyStateMethod method = SteadyStateMethod::accelerated;
+  /// On δu. By default the paper's 1e-12, or what rounding allows in single precision.
+  std::optional<double> tolerance{};
+  /// The cap on the simulation's step count, earlier steps included.
+  std::int64_t max_steps = 1'000'000;
+  /// Called often, on every rank at the same steps. It may measure or save the simulation.
+  /// Returning false on any rank ends the run on all.
+  std::function<bool(const Progress&)> progress{};
+  /// If set, it is called in place of `simulation.step(count)`, to write output on the way.
+  std::function<void(Simulation&, std::int64_t count)> step{};
+  /// Bytes, over all ranks, for the history that the accelerated method extrapolates from.
+  std::int64_t memory_limit = std::int64_t{1} << 30;
+};
+
+}  // namespace meniscus
