@@ -1,0 +1,111 @@
+// An exact fraction of any size, for run time. Needs Boost.Multiprecision.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <compare>
+#include <concepts>
+#include <cstdint>
+#include <ostream>
+#include <string>
+#include <utility>
+
+#include <boost/multiprecision/cpp_int.hpp>
+
+#include <meniscus/errors.hpp>
+#include <meniscus/exact/fraction.hpp>
+
+namespace meniscus {
+
+/// A ratio of integers of any size in lowest terms, with a positive denominator.
+///
+/// It wraps Boost's rational, whose many constructors keep it from being a scalar of Eigen.
+class Rational {
+ public:
+  using Integer = boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>,
+                                                boost::multiprecision::et_off>;
+
+  Rational() = default;
+  // NOLINTBEGIN(*-explicit-*): these conversions lose nothing
+  template <std::integral Whole>
+  Rational(Whole value) : value_(value) {}
+  Rational(const Fraction& value) : Rational(widen(value.numerator), widen(value.denominator)) {}
+  // NOLINTEND(*-explicit-*)
+  Rational(const Integer& top, const Integer& bottom) : value_(top) {
+    *this /= Rational(Value(bottom));
+  }
+
+  [[nodiscard]] Integer numerator() const { return boost::multiprecision::numerator(value_); }
+  [[nodiscard]] Integer denominator() const { return boost::multiprecision::denominator(value_); }
+
+  Rational& operator+=(const Rational& b) {
+    value_ += b.value_;
+    return *this;
+  }
+  Rational& operator-=(const Rational& b) {
+    value_ -= b.value_;
+    return *this;
+  }
+  Rational& operator*=(const Rational& b) {
+    value_ *= b.value_;
+    return *this;
+  }
+  Rational& operator/=(const Rational& b) {
+    if (b.value_.is_zero()) detail::a_fraction_cannot_have_a_zero_denominator();
+    value_ /= b.value_;
+    return *this;
+  }
+  friend Rational operator-(const Rational& a) { return Rational(-a.value_); }
+  friend Rational operator+(Rational a, const Rational& b) { return a += b; }
+  friend Rational operator-(Rational a, const Rational& b) { return a -= b; }
+  friend Rational operator*(Rational a, const Rational& b) { return a *= b; }
+  friend Rational operator/(Rational a, const Rational& b) { return a /= b; }
+  friend Rational abs(const Rational& a) { return a.value_.sign() < 0 ? -a : a; }
+
+  friend bool operator==(const Rational& a, const Rational& b) { return a.value_ == b.value_; }
+  friend std::strong_ordering operator<=>(const Rational& a, const Rational& b) {
+    return a.value_.compare(b.value_) <=> 0;
+  }
+
+ private:
+  using Value = boost::multiprecision::number<boost::multiprecision::cpp_rational_backend,
+                                              boost::multiprecision::et_off>;
+
+  explicit Rational(Value value) : value_(std::move(value)) {}
+
+  static Integer widen(detail::Int128 value) {
+    const auto bits = static_cast<detail::UInt128>(detail::magnitude(value));
+    const Integer result = (Integer(static_cast<std::uint64_t>(bits >> 64U)) << 64U) +
+                           static_cast<std::uint64_t>(bits);
+    return value < 0 ? -result : result;
+  }
+
+  Value value_;
+};
+
+/// The nearest double.
+inline double to_double(const Rational& value) {
+  Rational::Integer top = abs(value).numerator();
+  Rational::Integer bottom = value.denominator();
+  if (top.is_zero()) return 0;
+  // A quotient of 60 or 61 bits, whose last says whether anything is left.
+  const int shift = 60 + static_cast<int>(msb(bottom)) - static_cast<int>(msb(top));
+  top <<= static_cast<unsigned>(std::max(shift, 0));
+  bottom <<= static_cast<unsigned>(std::max(-shift, 0));
+  const Rational::Integer quotient = top / bottom;
+  const auto bits = quotient.convert_to<std::uint64_t>() | (quotient * bottom != top ? 1U : 0U);
+  return std::ldexp(static_cast<double>(bits), -shift) * (value < 0 ? -1 : 1);
+}
+
+/// "-8/315", or "3" for a whole number.
+inline std::string to_string(const Rational& value) {
+  std::string text = value.numerator().str();
+  if (value.denominator() != 1) text += '/' + value.denominator().str();
+  return text;
+}
+
+inline std::ostream& operator<<(std::ostream& out, const Rational& value) {
+  return out << to_string(value);
+}
+
+}  // namespace meniscus

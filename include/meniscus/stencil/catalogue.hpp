@@ -1,0 +1,73 @@
+// The named stencils, all with e_2 = 1. Each is solved by the compiler, and only if it is used.
+//
+// En_PpFf has the bulk and interface properties of the classical stencil of order n, a pressure
+// tensor that is isotropic to order p, and a force that is isotropic to order f.
+#pragma once
+
+#include <meniscus/stencil/conditions.hpp>
+#include <meniscus/stencil/solved.hpp>
+#include <meniscus/stencil/stencil.hpp>
+
+namespace meniscus {
+namespace detail {
+
+using TwoBelts2d = Groups<2, 1, 2, 4, 5, 8>;
+using TwoBelts3d = Groups<3, 1, 2, 3, 4, 5, 6, 8>;
+
+}  // namespace detail
+
+// NOLINTBEGIN(readability-identifier-naming): the names of the literature
+
+namespace d2 {
+
+using E4 = ForceIsotropic<Groups<2, 1, 2>, 4>;
+using E6_P2F6 = ForceIsotropic<Groups<2, 1, 2, 4>, 6>;
+using E8_P2F8 = ForceIsotropic<detail::TwoBelts2d, 8>;
+using E10_P2F10 = ForceIsotropic<Groups<2, 1, 2, 4, 5, 8, 9, 10>, 10>;
+using E12_P2F12 = ForceIsotropic<Groups<2, 1, 2, 4, 5, 8, 9, 10, 13, 16, 17>, 12>;
+/// The two groups of squared length 25 share a weight, which leaves 13 unknowns for 13 conditions.
+using E14_P2F14 =
+    ForceIsotropic<Groups<2, 1, 2, 4, 5, 8, 9, 10, 13, 16, 17, 18, 20, Orbit{4, 3}, Orbit{5, 0}>,
+                   14, form::W({4, 3}) == form::W({5, 0})>;
+using E16_P2F16 = ForceIsotropic<
+    Groups<2, 1, 2, 4, 5, 8, 9, 10, 13, 16, 17, 18, 20, Orbit{4, 3}, Orbit{5, 0}, 26, 29, 32>, 16>;
+
+using E6_P4F6 = Matched<detail::TwoBelts2d, E6_P2F6>;
+using E8_P4F6 = Matched<detail::TwoBelts2d, E8_P2F8>;
+using E10_P4F6 = Matched<detail::TwoBelts2d, E10_P2F10>;
+/// The paper's weights. They match the epsilon of the crossing rule, and miss e_4 by 6e-4.
+using E12_P4F6 = Matched<detail::TwoBelts2d, E12_P2F12, Rule::crossing>;
+/// Matched under the cell rule, which gives the target's e_4 exactly.
+using E12_P4F6_balanced = Matched<detail::TwoBelts2d, E12_P2F12>;
+
+using E6 = E6_P2F6;
+using E8 = E8_P2F8;
+using E10 = E10_P2F10;
+using E12 = E12_P2F12;
+using E14 = E14_P2F14;
+using E16 = E16_P2F16;
+
+}  // namespace d2
+
+namespace d3 {
+
+using E4 = ForceIsotropic<Groups<3, 1, 2>, 4>;
+using E6_P2F6 = ForceIsotropic<Groups<3, 1, 2, 3, 4>, 6>;
+using E8_P2F8 = ForceIsotropic<detail::TwoBelts3d, 8>;
+using E10_P2F10 =
+    ForceIsotropic<Groups<3, 1, 2, 3, 4, 5, 6, 8, Orbit{2, 2, 1}, Orbit{3, 0, 0}, 10, 11>, 10>;
+
+// Matching leaves one weight free.
+using E6_P4F6 = Matched<detail::TwoBelts3d, E6_P2F6, Rule::cell, form::W({2, 1, 1}) == 0>;
+using E8_P4F6 = Matched<detail::TwoBelts3d, E8_P2F8, Rule::cell, form::W({2, 1, 1}) == 0>;
+using E10_P4F6 = Matched<detail::TwoBelts3d, E10_P2F10, Rule::cell, form::W({2, 1, 1}) == 0>;
+
+using E6 = E6_P2F6;
+using E8 = E8_P2F8;
+using E10 = E10_P2F10;
+
+}  // namespace d3
+
+// NOLINTEND(readability-identifier-naming)
+
+}  // namespace meniscus

@@ -1,0 +1,112 @@
+// Linear conditions on the weights, for the compile-time and the run-time solver alike.
+#pragma once
+
+#include <array>
+#include <concepts>
+#include <cstdint>
+#include <string>
+#include <type_traits>
+
+#include <meniscus/errors.hpp>
+#include <meniscus/exact/fraction.hpp>
+#include <meniscus/stencil/coefficients.hpp>
+#include <meniscus/stencil/linear_form.hpp>
+#include <meniscus/stencil/rule.hpp>
+#include <meniscus/stencil/stencil.hpp>
+
+namespace meniscus {
+
+class Rational;
+
+namespace detail {
+
+enum class Demand : std::uint8_t { equation, epsilon, force_isotropy, pressure_isotropy };
+
+/// The type of form::epsilon. It is a ratio of linear forms, so a given value is a linear
+/// condition.
+struct EpsilonForm {};
+
+template <class Number>
+concept ExactNumber = std::same_as<Number, Fraction> || std::same_as<Number, Rational>;
+
+}  // namespace detail
+
+/// One or more linear equations in the weights. Make it with `==` on a linear form, or with the
+/// functions below. Number is Fraction, or at run time Rational.
+template <detail::ExactNumber Number = Fraction>
+struct Condition {
+  detail::Demand demand = detail::Demand::equation;
+  Rule rule = Rule::cell;
+  int order = 0;
+  Number value{};
+  LinearForm left{};
+
+  /// The same condition, with the pressure tensor defined by another rule.
+  [[nodiscard]] constexpr Condition under(Rule other) const {
+    return {demand, other, order, value, left};
+  }
+
+  template <std::same_as<Rational> Wider>
+    requires std::same_as<Number, Fraction>
+  operator Condition<Wider>() const {  // NOLINT(*-explicit-*): it loses nothing
+    return {demand, rule, order, value, left};
+  }
+};
+
+constexpr Condition<> operator==(const LinearForm& left, const Fraction& value) {
+  return {.value = value, .left = left};
+}
+template <std::same_as<Rational> Number>
+Condition<Number> operator==(const LinearForm& left, const Number& value) {
+  return {.value = value, .left = left};
+}
+constexpr Condition<> operator==(const LinearForm& left, const LinearForm& right) {
+  return {.left = left - right};
+}
+
+namespace detail {
+
+constexpr Condition<> operator==(EpsilonForm /*unused*/, const Fraction& value) {
+  return {.demand = Demand::epsilon, .value = value};
+}
+template <std::same_as<Rational> Number>
+Condition<Number> operator==(EpsilonForm /*unused*/, const Number& value) {
+  return {.demand = Demand::epsilon, .value = value};
+}
+
+}  // namespace detail
+
+namespace form {
+/// `form::epsilon == value` stands for 2 alpha + value beta = 0.
+inline constexpr detail::EpsilonForm epsilon{};
+}  // namespace form
+
+/// The highest order that pressure_isotropy takes. Order 10 already has 31 conditions in 2D.
+inline constexpr int max_pressure_order = 10;
+
+/// Every I_{2n,k} vanishes, up to 2n = order.
+constexpr Condition<> force_isotropy(int order) {
+  detail::check_order(order);
+  return {.demand = detail::Demand::force_isotropy, .order = order};
+}
+
+/// Every J_{2n,k} vanishes, up to 2n = order. Order 4 means Lambda_I = chi_I = 0, and order 6 adds
+/// the terms with four derivatives. The force is then isotropic to the same order.
+constexpr Condition<> pressure_isotropy(int order) {
+  if (order < 2 || order > max_pressure_order || order % 2 != 0) {
+    throw InvalidInput("the order of pressure isotropy is an even number from 2 to " +
+                       std::to_string(max_pressure_order) + ", not " + std::to_string(order));
+  }
+  return {.demand = detail::Demand::pressure_isotropy, .order = order};
+}
+
+/// The paper's matching strategy: the target's e_2 and epsilon, and so its equation of state and
+/// coexisting densities, with a force isotropic to order 6 and a pressure tensor to order 4.
+template <AnyStencil S>
+constexpr std::array<Condition<detail::NumberOf<S>>, 4> matching(const S& target,
+                                                                 Rule rule = Rule::cell) {
+  return {form::e(2) == e(target, 2), (form::epsilon == epsilon(target, rule)).under(rule),
+          force_isotropy(6), (form::chi_I == 0).under(rule)};
+}
+
+}  // namespace meniscus

@@ -1,0 +1,121 @@
+// Linear forms in the weights: the coefficients of a stencil, before the weights are known.
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include <meniscus/errors.hpp>
+#include <meniscus/exact/detail/fixed_vector.hpp>
+#include <meniscus/exact/fraction.hpp>
+#include <meniscus/stencil/detail/quantity.hpp>
+#include <meniscus/stencil/orbit.hpp>
+#include <meniscus/stencil/rule.hpp>
+#include <meniscus/stencil/stencil.hpp>
+
+namespace meniscus {
+namespace detail {
+
+inline constexpr std::size_t max_terms = 16;
+
+struct Term {
+  Fraction factor{};
+  Quantity quantity{};
+};
+
+/// The sum over groups of W part(group), in the stencil's own number type.
+template <AnyStencil S, class Part>
+constexpr NumberOf<S> weighted_sum(const S& stencil, Part part) {
+  NumberOf<S> sum{};
+  for (std::size_t i = 0; i < stencil.groups().size(); ++i) {
+    sum += stencil.weights()[i] * NumberOf<S>(part(stencil.groups()[i]));
+  }
+  return sum;
+}
+
+}  // namespace detail
+
+/// A sum of up to 16 of the quantities in namespace `form`, with exact factors.
+struct LinearForm {
+  detail::FixedVector<detail::Term, detail::max_terms> terms{};
+
+  /// The factor of W(group). For form::e this is the paper's A, and for form::I its B.
+  [[nodiscard]] constexpr Fraction operator()(const Orbit& group, int dimension,
+                                              Rule rule = Rule::cell) const {
+    const Orbit checked = detail::checked_group(group, dimension);
+    Fraction sum;
+    for (const auto& [factor, quantity] : terms) {
+      sum += factor * detail::group_part(quantity, checked, dimension, rule);
+    }
+    return sum;
+  }
+
+  /// The value for a stencil.
+  template <AnyStencil S>
+  [[nodiscard]] constexpr auto operator()(const S& stencil, Rule rule = Rule::cell) const {
+    return detail::weighted_sum(
+        stencil, [&](const Orbit& group) { return (*this)(group, stencil.dimension(), rule); });
+  }
+
+  friend constexpr LinearForm operator*(const Fraction& factor, LinearForm a) {
+    for (std::size_t i = 0; i < a.terms.size(); ++i) a.terms.items[i].factor *= factor;
+    return a;
+  }
+  friend constexpr LinearForm operator+(LinearForm a, const LinearForm& b) {
+    if (a.terms.size() + b.terms.size() > detail::max_terms) {
+      throw InvalidInput("a linear form has at most " + std::to_string(detail::max_terms) +
+                         " terms");
+    }
+    for (const detail::Term& term : b.terms) a.terms.push_back(term);
+    return a;
+  }
+  friend constexpr LinearForm operator-(const LinearForm& a) { return -1 * a; }
+  friend constexpr LinearForm operator-(const LinearForm& a, const LinearForm& b) { return a + -b; }
+};
+
+namespace detail {
+
+constexpr LinearForm form_of(const Quantity& quantity) {
+  LinearForm result;
+  result.terms.push_back({1, quantity});
+  return result;
+}
+
+}  // namespace detail
+
+/// The quantities of coefficients.hpp as linear forms, from which conditions are made.
+namespace form {
+
+// NOLINTBEGIN(readability-identifier-naming): the symbols of the literature
+
+/// The weight of one group.
+constexpr LinearForm W(const Orbit& group) {
+  return detail::form_of({.symbol = detail::Symbol::W, .group = detail::checked_group(group, 3)});
+}
+constexpr LinearForm e(int order) {
+  detail::check_order(order);
+  return detail::form_of({.symbol = detail::Symbol::e, .order = order});
+}
+constexpr LinearForm I(int order, int k) {
+  detail::check_order(order);
+  return detail::form_of({.symbol = detail::Symbol::I, .order = order, .index = k});
+}
+constexpr LinearForm J(int order, int k) {
+  detail::check_order(order);
+  return detail::form_of({.symbol = detail::Symbol::J, .order = order, .index = k});
+}
+inline constexpr LinearForm Lambda_N = detail::form_of({detail::Symbol::Lambda_N});
+inline constexpr LinearForm Lambda_T = detail::form_of({detail::Symbol::Lambda_T});
+inline constexpr LinearForm Lambda_I = detail::form_of({detail::Symbol::Lambda_I});
+inline constexpr LinearForm chi_N = detail::form_of({detail::Symbol::chi_N});
+inline constexpr LinearForm chi_T = detail::form_of({detail::Symbol::chi_T});
+inline constexpr LinearForm chi_I = detail::form_of({detail::Symbol::chi_I});
+inline constexpr LinearForm alpha = detail::form_of({detail::Symbol::alpha});
+inline constexpr LinearForm beta = detail::form_of({detail::Symbol::beta});
+inline constexpr LinearForm gamma = detail::form_of({detail::Symbol::gamma});
+inline constexpr LinearForm eta = detail::form_of({detail::Symbol::eta});
+inline constexpr LinearForm sigma_hat = detail::form_of({detail::Symbol::sigma_hat});
+
+// NOLINTEND(readability-identifier-naming)
+
+}  // namespace form
+}  // namespace meniscus

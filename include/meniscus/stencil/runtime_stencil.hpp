@@ -1,0 +1,79 @@
+// A stencil that is chosen at run time, with weights of any size. Needs Boost.Multiprecision.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include <meniscus/errors.hpp>
+#include <meniscus/exact/rational.hpp>
+#include <meniscus/stencil/orbit.hpp>
+#include <meniscus/stencil/stencil.hpp>
+
+namespace meniscus {
+namespace detail {
+
+/// The groups of some vectors, in the same order, or an exception that says what is wrong.
+inline std::vector<Orbit> checked_groups(const std::vector<Orbit>& members, int dimension) {
+  check_dimension(dimension);
+  if (members.empty() || members.size() > max_groups) {
+    throw InvalidInput("a stencil has between 1 and " + std::to_string(max_groups) +
+                       " groups, not " + std::to_string(members.size()));
+  }
+  std::vector<Orbit> groups;
+  for (const Orbit& member : members) {
+    const Orbit group = checked_group(member, dimension);
+    if (std::find(groups.begin(), groups.end(), group) != groups.end()) {
+      throw InvalidInput("the group " + to_string(group, dimension) +
+                         " is repeated; list each group once");
+    }
+    groups.push_back(group);
+  }
+  return groups;
+}
+
+}  // namespace detail
+
+/// Groups and exact weights, kept in order of length.
+class RuntimeStencil {
+ public:
+  /// A placeholder with no groups.
+  RuntimeStencil() = default;
+
+  /// Any member names a group. Throws InvalidInput if one is repeated or out of reach.
+  RuntimeStencil(int dimension, const std::vector<Orbit>& groups,
+                 const std::vector<Rational>& weights)
+      : dimension_(dimension) {
+    const std::vector<Orbit> given = detail::checked_groups(groups, dimension);
+    if (weights.size() != given.size()) {
+      throw InvalidInput("there are " + std::to_string(weights.size()) + " weights for " +
+                         std::to_string(given.size()) + " groups; give one for each");
+    }
+    groups_ = given;
+    std::sort(groups_.begin(), groups_.end());
+    for (const Orbit& group : groups_) {
+      const auto position = std::find(given.begin(), given.end(), group) - given.begin();
+      weights_.push_back(weights[static_cast<std::size_t>(position)]);
+    }
+  }
+
+  template <StaticStencil S>
+  RuntimeStencil(const S& /*unused*/)  // NOLINT(*-explicit-*): it loses nothing
+      : RuntimeStencil(S::dimension(), std::vector<Orbit>(S::groups().begin(), S::groups().end()),
+                       std::vector<Rational>(S::weights().begin(), S::weights().end())) {}
+
+  [[nodiscard]] int dimension() const { return dimension_; }
+  [[nodiscard]] int reach() const { return detail::reach_of(groups_); }
+  [[nodiscard]] const std::vector<Orbit>& groups() const { return groups_; }
+  [[nodiscard]] const std::vector<Rational>& weights() const { return weights_; }
+
+  friend bool operator==(const RuntimeStencil&, const RuntimeStencil&) = default;
+
+ private:
+  int dimension_ = 2;
+  std::vector<Orbit> groups_;
+  std::vector<Rational> weights_;
+};
+
+}  // namespace meniscus

@@ -1,0 +1,140 @@
+// Stencil types whose weights the compiler solves from conditions, when the type is first used.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include <meniscus/exact/detail/elimination.hpp>
+#include <meniscus/exact/fraction.hpp>
+#include <meniscus/stencil/conditions.hpp>
+#include <meniscus/stencil/detail/equations.hpp>
+#include <meniscus/stencil/stencil.hpp>
+
+namespace meniscus {
+namespace detail {
+
+/// Groups<...>, or a stencil type whose groups are to be used again.
+template <class G>
+concept StaticGroups = requires {
+  G::dimension();
+  G::groups();
+};
+
+/// The linear system of some groups, and the first equation that contradicted it.
+template <StaticGroups G>
+struct StaticSystem {
+  static constexpr std::size_t size = G::groups().size();
+
+  Elimination<size> equations{};
+  Label contradiction{};
+
+  constexpr void add(const Condition<>& condition) {
+    check_weights_exist(condition.left, G::groups(), G::dimension());
+    for_each_equation(condition, G::dimension(), [&](const Condition<>& equation) {
+      if (contradiction.text[0] != '\0') return;
+      typename Elimination<size>::Row row{};
+      for (std::size_t i = 0; i < size; ++i) {
+        row[i] = factor_in(equation, G::groups()[i], G::dimension());
+      }
+      row[size] = right_side(equation);
+      if (!equations.add(row)) contradiction = label_of(equation, G::dimension());
+    });
+  }
+
+  template <std::size_t Count>
+  constexpr void add(const std::array<Condition<>, Count>& conditions) {
+    for (const Condition<>& condition : conditions) add(condition);
+  }
+};
+
+// Compilers print these templates' arguments beside the message.
+template <Label ContradictoryCondition>
+consteval bool report_contradictory_condition() {
+  static_assert(ContradictoryCondition.text[0] == '\0',
+                "meniscus: these conditions cannot be solved: the one that "
+                "report_contradictory_condition names contradicts those before it; "
+                "drop it or add a group");
+  return true;
+}
+
+template <int MissingConditions>
+consteval bool report_missing_conditions() {
+  static_assert(MissingConditions == 0,
+                "meniscus: too few conditions to fix the weights; report_missing_conditions says "
+                "how many are missing; add that many or drop as many groups");
+  return true;
+}
+
+template <StaticGroups G, class... Conditions>
+consteval StaticSystem<G> solve_statically(const Conditions&... conditions) {
+  StaticSystem<G> system;
+  (system.add(conditions), ...);
+  return system;
+}
+
+/// The stencil on groups G that solves Problem::system().
+template <StaticGroups G, class Problem>
+class SolvedStencil {
+  static constexpr StaticSystem<G> system_ = Problem::system();
+  static_assert(report_contradictory_condition<system_.contradiction>());
+  static_assert(report_missing_conditions<
+                system_.contradiction.text[0] == '\0' ? system_.equations.missing() : 0>());
+  static constexpr std::array<Fraction, StaticSystem<G>::size> weights_ =
+      system_.equations.solution();
+
+ public:
+  static constexpr int dimension() { return G::dimension(); }
+  static constexpr int reach() { return G::reach(); }
+  static constexpr const auto& groups() { return G::groups(); }
+  static constexpr const auto& weights() { return weights_; }
+};
+
+template <class G, auto... Conditions>
+struct Problem {
+  static consteval auto system() { return solve_statically<G>(Conditions...); }
+};
+
+template <class G, int Order, auto... More>
+struct ForceIsotropyProblem {
+  static consteval auto system() {
+    return solve_statically<G>(form::e(2) == 1, force_isotropy(Order), More...);
+  }
+};
+
+template <class G, Fraction Epsilon, auto... More>
+struct PressureIsotropyProblem {
+  static consteval auto system() {
+    return solve_statically<G>(form::e(2) == 1, form::epsilon == Epsilon, force_isotropy(6),
+                               form::chi_I == 0, More...);
+  }
+};
+
+template <class G, class Target, Rule Sharing, auto... More>
+struct MatchingProblem {
+  static consteval auto system() {
+    return solve_statically<G>(matching(Target{}, Sharing), More...);
+  }
+};
+
+}  // namespace detail
+
+/// The stencil on the groups G that meets the conditions:
+/// `Solved<Groups<2, 1, 2>, form::e(2) == 1, force_isotropy(4)>`.
+template <class G, auto... Conditions>
+struct Solved : detail::SolvedStencil<G, detail::Problem<G, Conditions...>> {};
+
+/// e_2 = 1 and a force that is isotropic to the given order, with any further conditions.
+template <class G, int Order, auto... More>
+struct ForceIsotropic : detail::SolvedStencil<G, detail::ForceIsotropyProblem<G, Order, More...>> {
+};
+
+/// e_2 = 1, the given epsilon, a force isotropic to order 6 and a pressure tensor to order 4.
+template <class G, Fraction Epsilon, auto... More>
+struct PressureIsotropic
+    : detail::SolvedStencil<G, detail::PressureIsotropyProblem<G, Epsilon, More...>> {};
+
+/// Like PressureIsotropic, with e_2 and epsilon taken from a target stencil: see matching().
+template <class G, class Target, Rule Sharing = Rule::cell, auto... More>
+struct Matched : detail::SolvedStencil<G, detail::MatchingProblem<G, Target, Sharing, More...>> {};
+
+}  // namespace meniscus
