@@ -19,7 +19,7 @@ namespace detail {
 
 /// A floating-point type, or a SIMD batch of one.
 template <class T>
-concept Number = !std::is_integral_v<T> && requires(T a) { a + a - a * a / a; };
+concept Number = !std::is_integral_v<T> && requires(T a) { a + a - a* a / a; };
 
 /// `value` as a T, which is a floating-point type or a SIMD batch of one.
 template <Number T>

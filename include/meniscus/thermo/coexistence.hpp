@@ -1,0 +1,41 @@
+// The liquid and the gas that coexist across a flat interface, from the continuum expansion of the
+// lattice pressure tensor. It takes the forcing scheme and tau into account.
+#pragma once
+
+#include <meniscus/thermo/detail/continuum_interface.hpp>
+#include <meniscus/thermo/detail/model.hpp>
+
+#include <cmath>
+
+namespace meniscus {
+
+struct Coexistence {
+  double n_gas = 0;
+  double n_liquid = 0;
+  double pressure = 0;
+  double sigma = 0;  ///< the surface tension, the integral of P^xx - P^yy
+  /// The integral of 4 phi (1 - phi), where phi = (n - n_gas) / (n_liquid - n_gas).
+  /// It is w for the profile tanh(2 x / w).
+  double width = 0;
+};
+
+namespace detail {
+
+inline Coexistence summarise_interface(const ContinuumInterface& interface) {
+  const PhasePair& phases = interface.phases();
+  return {.n_gas = std::exp(phases.gas),
+          .n_liquid = std::exp(phases.liquid),
+          .pressure = phases.pressure,
+          .sigma = interface.sigma(),
+          .width = interface.width()};
+}
+
+}  // namespace detail
+
+/// Throws `InvalidInput`, with the remedy, if the fluid has no two phases.
+template <FluidModel F>
+Coexistence coexistence(const F& fluid) {
+  return detail::summarise_interface(detail::continuum_interface(detail::thermo_model(fluid)));
+}
+
+}  // namespace meniscus

@@ -1,0 +1,142 @@
+// A fluid reduced to the numbers and functions that decide its flat interface. Everything that
+// follows from it is compiled once, whatever the stencil and the policies.
+#pragma once
+
+#include <meniscus/errors.hpp>
+#include <meniscus/interaction/detail/pressure_terms.hpp>
+#include <meniscus/parameters.hpp>
+#include <meniscus/stencil/coefficients.hpp>
+#include <meniscus/stencil/stencil.hpp>
+#include <meniscus/thermo/pseudopotential.hpp>
+
+#include <cmath>
+#include <concepts>
+#include <cstddef>
+#include <cstdlib>
+#include <functional>
+#include <optional>
+#include <type_traits>
+#include <variant>
+#include <vector>
+
+namespace meniscus {
+
+/// A `Fluid`, or anything else with its `stencil`, `psi` and `g` (and `forcing` and `tau`, if the
+/// forcing is not Guo's).
+template <class F>
+concept FluidModel =
+    AnyStencil<std::remove_cvref_t<decltype(F::stencil)>> && Pseudopotential<decltype(F::psi)> &&
+    std::convertible_to<decltype(F::g), double>;
+
+namespace detail {
+
+/// Sums over the stencil's vectors with one value of e_x > 0.
+struct BondLayer {
+  double weight = 0;      ///< sum of W
+  double tangential = 0;  ///< sum of W e_y^2
+};
+
+struct ThermoModel {
+  double g = 0;
+  double e_2 = 1;
+  double alpha = 0;
+  double beta = 0;
+  double sigma_hat = 0;
+  std::vector<BondLayer> layers{};  ///< by e_x
+  std::function<double(double)> psi{};
+  std::function<double(double)> equation_of_state{};            ///< empty if psi is the given one
+  std::function<double(double)> critical_isotherm{};            ///< if it has a reduced temperature
+  std::function<double(double n, double psi)> forcing_kappa{};  ///< empty for none
+  double li_coefficient = 0;
+  bool seeks_maxwell = false;  ///< li_coefficient is still to be chosen
+
+  [[nodiscard]] double pressure(double n) const {
+    if (equation_of_state) return equation_of_state(n);
+    const double value = psi(n);
+    return n / 3 + g * e_2 * value * value / 2;
+  }
+
+  /// kappa psi^2, where kappa F F is the forcing scheme's stress.
+  [[nodiscard]] double stress(double n, double psi_of_n) const {
+    return li_coefficient + (forcing_kappa ? forcing_kappa(n, psi_of_n) * psi_of_n * psi_of_n : 0);
+  }
+
+  /// The exponent in the condition for coexistence: the stencil's epsilon, moved by the forcing.
+  [[nodiscard]] double effective_epsilon(double n) const {
+    return -(2 * alpha + 24 * g * e_2 * e_2 * stress(n, psi(n))) / beta;
+  }
+};
+
+template <class Policy, class Use>
+void with_chosen_policy(const Policy& policy, const Use& use) {
+  use(policy);
+}
+
+template <class... Policies, class Use>
+void with_chosen_policy(const std::variant<Policies...>& policy, const Use& use) {
+  std::visit(use, policy);
+}
+
+template <AnyStencil S>
+void set_stencil(ThermoModel& model, const S& stencil) {
+  model.e_2 = to_double(e(stencil, 2));
+  model.alpha = to_double(alpha(stencil));
+  model.beta = to_double(beta(stencil));
+  model.sigma_hat = to_double(sigma_hat(stencil));
+  model.layers.assign(static_cast<std::size_t>(stencil.reach()) + 1, {});
+  for (const PressureTerm& term : pressure_terms(stencil)) {
+    BondLayer& layer = model.layers[static_cast<std::size_t>(std::abs(term.bond[0]))];
+    layer.weight += term.weight;
+    layer.tangential += term.weight * term.bond[1] * term.bond[1];
+  }
+}
+
+template <Pseudopotential Psi>
+void set_psi(ThermoModel& model, const Psi& psi) {
+  model.psi = bind_psi(psi, model.g * model.e_2);
+  if constexpr (EquationOfState<Psi>) {
+    model.equation_of_state = [psi](double n) { return psi.pressure(n); };
+    if constexpr (requires(Psi copy) { copy.temperature = 1.0; }) {
+      Psi critical = psi;
+      critical.temperature = 1.0;
+      model.critical_isotherm = [critical](double n) { return critical.pressure(n); };
+    }
+  }
+}
+
+template <class ForcingPolicy>
+void set_forcing(ThermoModel& model, const ForcingPolicy& forcing, double tau) {
+  if (!(tau > 0.5) || !std::isfinite(tau)) {
+    throw InvalidInput("tau = " + to_text(tau) + " cannot be used: give a value above 0.5");
+  }
+  if constexpr (requires { forcing.coefficient.has_value(); }) {
+    model.seeks_maxwell = !forcing.coefficient.has_value();
+    if (model.seeks_maxwell) return;
+  }
+  model.forcing_kappa = [forcing, tau](double n, double psi) { return forcing.kappa(n, psi, tau); };
+}
+
+/// The fluid's stencil and psi, with Guo's forcing.
+template <FluidModel F>
+ThermoModel unforced_model(const F& fluid) {
+  ThermoModel model{.g = static_cast<double>(fluid.g)};
+  if (!std::isfinite(model.g)) {
+    throw InvalidInput("g = " + to_text(model.g) + " cannot be used: give a finite number");
+  }
+  set_stencil(model, fluid.stencil);
+  with_chosen_policy(fluid.psi, [&](const auto& psi) { set_psi(model, psi); });
+  return model;
+}
+
+template <FluidModel F>
+ThermoModel thermo_model(const F& fluid) {
+  ThermoModel model = unforced_model(fluid);
+  if constexpr (requires { fluid.forcing; }) {
+    with_chosen_policy(fluid.forcing,
+                       [&](const auto& forcing) { set_forcing(model, forcing, fluid.tau); });
+  }
+  return model;
+}
+
+}  // namespace detail
+}  // namespace meniscus
