@@ -1,0 +1,50 @@
+# Compiler settings for the project's own programs. None of them reaches a user of the library.
+option(MENISCUS_NATIVE "Tune the project's programs for this CPU" ON)
+option(MENISCUS_WERROR "Treat warnings as errors" OFF)
+option(MENISCUS_SANITIZE "Use the address and undefined-behaviour sanitizers" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow)
+if(MENISCUS_WERROR)
+  add_compile_options(-Werror)
+endif()
+
+if(MENISCUS_NATIVE)
+  include(CheckCXXCompilerFlag)
+  check_cxx_compiler_flag(-march=native MENISCUS_HAS_MARCH_NATIVE)
+  if(MENISCUS_HAS_MARCH_NATIVE)
+    add_compile_options(-march=native)
+  endif()
+endif()
+
+if(MENISCUS_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g1 -UNDEBUG)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# The kernels are vectorised by hand, so -O3 would only lengthen the build.
+add_compile_options($<$<CONFIG:Release>:-O2>)
+
+# For code whose build takes longer than its run.
+function(meniscus_optimise_less target level)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${level}>)
+endfunction()
+
+# Links the optional components that were found.
+function(meniscus_link_found target)
+  foreach(component IN LISTS ARGN)
+    if(TARGET meniscus::${component})
+      target_link_libraries(${target} PRIVATE meniscus::${component})
+    else()
+      string(TOUPPER ${component} upper)
+      target_compile_definitions(${target} PRIVATE MENISCUS_NO_${upper})
+    endif()
+  endforeach()
+endfunction()

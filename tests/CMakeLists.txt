@@ -1,0 +1,92 @@
+# FOLDER/*_test.cpp form the program test_FOLDER. Tests labelled `package` check the headers and the
+# packages rather than results; `./run.sh test` leaves them to .ci/run.
+find_package(doctest CONFIG REQUIRED)
+include(${PROJECT_SOURCE_DIR}/cmake/CompileTests.cmake)
+
+# Idle threads must sleep, since tests run side by side and use more threads and ranks than cores.
+set(environment
+    OMP_WAIT_POLICY=passive
+    OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+    OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+    OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1
+    OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_btl_vader_single_copy_mechanism=none
+    LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/mpi_leaks.supp:print_suppressions=0)
+
+add_library(test_main OBJECT main.cpp)
+target_link_libraries(test_main PUBLIC doctest::doctest)
+meniscus_optimise_less(test_main -O0)
+
+function(meniscus_add_test_program folder main)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
+  add_executable(test_${folder} ${sources})
+  target_link_libraries(test_${folder} PRIVATE ${main} meniscus::meniscus)
+  target_include_directories(test_${folder} PRIVATE . ${PROJECT_SOURCE_DIR})
+  target_compile_definitions(test_${folder} PRIVATE
+                             MENISCUS_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+  meniscus_optimise_less(test_${folder} -O1)
+endfunction()
+
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
+list(TRANSFORM folders REPLACE "/.*" "")
+list(REMOVE_DUPLICATES folders)
+
+if("mpi" IN_LIST folders AND TARGET meniscus::mpi)
+  add_library(test_mpi_main OBJECT mpi_main.cpp)
+  target_link_libraries(test_mpi_main PUBLIC doctest::doctest meniscus::mpi)
+  meniscus_optimise_less(test_mpi_main -O0)
+  meniscus_add_test_program(mpi test_mpi_main)
+  meniscus_link_found(test_mpi hdf5 png)
+  foreach(ranks IN ITEMS 1 2 3 4)
+    add_test(NAME mpi.ranks_${ranks}
+             COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:test_mpi>)
+    set_tests_properties(mpi.ranks_${ranks} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600)
+  endforeach()
+endif()
+list(REMOVE_ITEM folders mpi)
+
+if(NOT TARGET meniscus::hdf5 OR NOT TARGET meniscus::png)
+  message(STATUS "Left out: the tests of io/, which need HDF5 and libpng")
+  list(REMOVE_ITEM folders io)
+endif()
+
+foreach(folder IN LISTS folders)
+  meniscus_add_test_program(${folder} test_main)
+  add_test(NAME ${folder} COMMAND test_${folder})
+  set_tests_properties(${folder} PROPERTIES ENVIRONMENT "${environment}")
+endforeach()
+if(TARGET test_io)
+  meniscus_link_found(test_io hdf5 png)
+endif()
+
+# The examples, through their command lines. Debian's python3-* packages serve /usr/bin/python3.
+find_program(MENISCUS_PYTHON python3 HINTS /usr/bin DOC "The Python that runs tests/cli")
+if(MENISCUS_BUILD_EXAMPLES AND MENISCUS_PYTHON)
+  list(APPEND environment MENISCUS_EXAMPLES=${PROJECT_BINARY_DIR}/examples PYTHONDONTWRITEBYTECODE=1
+       PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/cli)
+  if(TARGET meniscus::mpi)
+    list(APPEND environment MENISCUS_MPIEXEC=${MPIEXEC_EXECUTABLE})
+  endif()
+  file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+  foreach(script IN LISTS scripts)
+    cmake_path(GET script STEM module)
+    string(REPLACE "test_" "cli." name ${module})
+    add_test(NAME ${name} COMMAND ${MENISCUS_PYTHON} -m unittest ${module})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}")
+  endforeach()
+endif()
+
+meniscus_add_compile_fail_tests()
+meniscus_add_docs_tests()
+meniscus_add_cuda_tests()
+meniscus_add_header_tests()
+
+if(MENISCUS_INSTALL AND PROJECT_IS_TOP_LEVEL)
+  foreach(route IN ITEMS installed archive deb fetch_content components)
+    add_test(NAME package.${route}
+             COMMAND ${CMAKE_COMMAND} -E env CXX=${CMAKE_CXX_COMPILER}
+                     bash ${CMAKE_CURRENT_SOURCE_DIR}/package/consume.sh ${route}
+                     ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+    set_tests_properties(package.${route} PROPERTIES LABELS package SKIP_RETURN_CODE 77
+                         ENVIRONMENT OMP_WAIT_POLICY=passive)
+  endforeach()
+endif()

@@ -1,0 +1,3 @@
+// The main function of each layer's tests.
+#define DOCTEST_CONFIG_IMPLEMENT_WITH_MAIN
+#include <doctest/doctest.h>
