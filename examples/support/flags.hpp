@@ -1,0 +1,74 @@
+// Command-line flags. A thin layer over CLI11, so that it is compiled once.
+#pragma once
+
+#include <meniscus/parameters.hpp>
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace support {
+
+/// Reads all of `text` as a finite number, or throws InvalidInput naming `name`.
+double parse_number(const std::string& name, const std::string& text);
+/// The same for a whole number from `lowest` to `highest`, which may be written as 1e5.
+std::int64_t parse_integer(const std::string& name, const std::string& text, std::int64_t lowest,
+                           std::int64_t highest);
+/// The entry of `choices` that equals `text` in any letter case, or throws InvalidInput.
+std::string parse_choice(const std::string& name, const std::string& text,
+                         const std::vector<std::string>& choices);
+
+/// Each flag writes to a variable, whose value beforehand is the default shown by --help.
+class Flags {
+ public:
+  using Handler = std::function<void(const std::string&)>;
+
+  Flags(const std::string& program, const std::string& description);
+  Flags(const Flags&) = delete;
+  Flags& operator=(const Flags&) = delete;
+  ~Flags();
+
+  /// The heading of the flags added from now on.
+  void heading(const std::string& title);
+
+  /// A switch, which takes no value.
+  void add(const std::string& name, bool& variable, const std::string& help);
+  void add(const std::string& name, int& variable, const std::string& help);
+  void add(const std::string& name, std::int64_t& variable, const std::string& help);
+  void add(const std::string& name, double& variable, const std::string& help);
+  void add(const std::string& name, std::string& variable, const std::string& help);
+  /// A flag without a default.
+  void add(const std::string& name, std::optional<int>& variable, const std::string& help);
+  void add(const std::string& name, std::optional<std::int64_t>& variable, const std::string& help);
+  void add(const std::string& name, std::optional<double>& variable, const std::string& help);
+  void add(const std::string& name, std::optional<std::string>& variable, const std::string& help);
+  /// A list, separated by commas.
+  void add(const std::string& name, std::vector<int>& variable, const std::string& help);
+  void add(const std::string& name, std::vector<double>& variable, const std::string& help);
+  void add(const std::string& name, std::vector<std::string>& variable, const std::string& help);
+  /// One of `choices`, in any letter case.
+  void add_choice(const std::string& name, std::string& variable,
+                  const std::vector<std::string>& choices, const std::string& help);
+  /// Passes the flag's text to `handler`. `kind` and `fallback` are for --help.
+  void add_handler(const std::string& name, const Handler& handler, const std::string& kind,
+                   const std::string& fallback, const std::string& help);
+  /// A flag that may be repeated; each text is appended.
+  void add_repeatable(const std::string& name, std::vector<std::string>& variable,
+                      const std::string& help);
+
+  /// Throws InvalidInput for any mistake. Returns the text of --help or --version, if asked for.
+  std::optional<std::string> parse(int argc, const char* const* argv);
+  /// Acts as if each of `values` had been given, unless that flag was or does not exist.
+  void fill_in(const meniscus::Parameters& values);
+  /// Whether the command line has this flag.
+  [[nodiscard]] bool given(const std::string& name) const;
+
+ private:
+  struct Parser;
+  std::unique_ptr<Parser> parser_;
+};
+
+}  // namespace support

@@ -1,0 +1,45 @@
+// The model flags of an example that simulates, and the simulation that they describe.
+#pragma once
+
+#include "support/flags.hpp"
+#include "support/fluid.hpp"
+
+#include <meniscus/engine/simulation.hpp>
+
+#include <optional>
+#include <string>
+
+namespace support {
+
+/// The values of the flags of the same names. An example may set its own defaults beforehand.
+struct ModelFlags {
+  std::string lattice = "D2Q9";
+  std::string precision = "double";
+  int threads = 0;
+  FluidFlags fluid{};
+  std::optional<double> n_liquid{}, n_gas{};
+};
+
+/// --lattice, --dim, --precision and --threads.
+void add_engine_flags(Flags& flags, ModelFlags& model);
+/// Those, the fluid's flags, --n-liquid and --n-gas.
+void add_model_flags(Flags& flags, ModelFlags& model);
+
+AnyFluid make_fluid(const ModelFlags& model);
+
+/// Reads "127" (along every axis), "200x100" or "64x64x32". In 2D, nz is 1.
+meniscus::Position parse_size(const std::string& text, int dimension);
+
+struct Densities {
+  double n_liquid = 0;
+  double n_gas = 0;
+};
+
+/// Those of the flags, or else the predicted ones. Refuses a fluid that has no two phases.
+Densities starting_densities(const ModelFlags& model, const AnyFluid& fluid);
+
+/// Uses the lattice, the precision and (unless `options` sets them) the threads of `model`.
+meniscus::Simulation make_simulation(const ModelFlags& model, const AnyFluid& fluid,
+                                     meniscus::SimulationOptions options);
+
+}  // namespace support

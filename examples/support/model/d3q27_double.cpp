@@ -1,0 +1,4 @@
+#include "support/model/kernels_definition.hpp"
+
+template meniscus::Simulation support::with_kernels<meniscus::D3Q27, double>(
+    const AnyFluid&, const meniscus::SimulationOptions&);

@@ -1,0 +1,52 @@
+#include "support/output_flags.hpp"
+
+#include "support/checkpointing.hpp"
+
+#include <limits>
+
+namespace support {
+namespace {
+
+void add_interval(Flags& flags, const std::string& name, std::int64_t& interval,
+                  const std::string& help) {
+  const auto store = [name, &interval](const std::string& text) {
+    interval = parse_integer(name, text, 1, std::numeric_limits<std::int64_t>::max());
+  };
+  flags.add_handler(name, store, "STEPS", interval > 0 ? std::to_string(interval) : "", help);
+}
+
+/// --stencil and --weights make one choice, so at most one of them comes from the checkpoint.
+void fill_in_saved(Flags& flags, meniscus::Parameters saved) {
+  for (const std::string prefix : {"", "first", "second", "cross"}) {
+    const std::string flag = prefix.empty() ? "--" : "--" + prefix + "-";
+    const std::string key = prefix.empty() ? "" : prefix + "_";
+    const bool chosen = flags.given(flag + "stencil") || flags.given(flag + "weights");
+    if (chosen || saved.contains(key + "stencil")) saved.erase(key + "weights");
+    if (chosen) saved.erase(key + "stencil");
+  }
+  flags.fill_in(saved);
+}
+
+}  // namespace
+
+void add_output_flags(Program& program, OutputFlags& output) {
+  Flags& flags = program.flags();
+  flags.heading("Checkpoints");
+  flags.add("--checkpoint", output.checkpoints.checkpoint,
+            "Save the run to this HDF5 file at the end, and on SIGINT or SIGTERM");
+  add_interval(flags, "--checkpoint-every", output.checkpoints.every, "Also save it this often");
+  flags.add("--resume", output.checkpoints.resume, "Continue the run saved in this file");
+  flags.heading("Output");
+  flags.add("--vtk", output.vtk, "Write the last fields as VTK image data");
+  add_interval(flags, "--vtk-every", output.vtk_every, "Write a VTK time series");
+  flags.add("--csv", output.csv, "Write a profile as CSV");
+  add_interval(flags, "--picture-every", output.picture_every, "Write a series of pictures");
+  flags.add("--no-pictures", output.no_pictures, "Write no pictures");
+  program.after_parsing([&program, &output] {
+    output.out = program.out_name();
+    if (output.checkpoints.resume.empty()) return;
+    fill_in_saved(program.flags(), saved_flags(output.checkpoints.resume, program.communicator()));
+  });
+}
+
+}  // namespace support

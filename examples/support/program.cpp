@@ -1,0 +1,140 @@
+#include "support/program.hpp"
+
+#include "support/interrupted.hpp"
+#include "support/program/ranks.hpp"
+
+#include <meniscus/engine/detail/collectively.hpp>
+#include <meniscus/errors.hpp>
+
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <iostream>
+#include <new>
+#include <system_error>
+#include <utility>
+
+namespace support {
+namespace {
+
+/// Leaves an example's body after --help or --version.
+struct TextRequested {
+  std::string text;
+};
+
+std::string name_of(int argc, const char* const* argv) {
+  return argc > 0 ? std::filesystem::path(argv[0]).filename().string() : "example";
+}
+
+void require_writable(const std::filesystem::path& folder) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (!error) {
+    std::string probe = (folder / ".probe-XXXXXX").string();
+    const int file = ::mkstemp(probe.data());
+    if (file >= 0) {
+      ::close(file);
+      ::unlink(probe.c_str());
+      return;
+    }
+    error.assign(errno, std::generic_category());
+  }
+  throw meniscus::FileError("cannot write to the folder '" + folder.string() + "' (" +
+                            error.message() + "): choose another with --out");
+}
+
+/// How this rank ended: with `output` for standard output, or with an `error`.
+struct Outcome {
+  Status status = Status::done;
+  std::string output{};
+  std::string error{};
+};
+
+Outcome outcome_of(const std::function<Outcome()>& work) {
+  try {
+    return work();
+  } catch (const TextRequested& request) {
+    return {.output = request.text};
+  } catch (const Interrupted& stop) {
+    return {.status = static_cast<Status>(stop.status()), .error = stop.what()};
+  } catch (const meniscus::InvalidInput& error) {
+    return {.status = Status::bad_input, .error = error.what()};
+  } catch (const meniscus::FileError& error) {
+    return {.status = Status::bad_input, .error = error.what()};
+  } catch (const meniscus::Diverged& error) {
+    return {.status = Status::diverged, .error = error.what()};
+  } catch (const std::bad_alloc&) {
+    return {.status = Status::bad_input, .error = "out of memory: use a smaller size"};
+  } catch (const std::exception& error) {
+    return {.status = Status::failed, .error = error.what()};
+  }
+}
+
+}  // namespace
+
+int run(int argc, const char* const* argv, const std::string& description,
+        const std::function<Status(Program&)>& body) {
+  Ranks ranks;
+  const Outcome outcome = outcome_of([&]() -> Outcome {
+    Program program(argc, argv, description, ranks.start());
+    const Status status = body(program);
+    const Report& report = program.report();
+    return {.status = status, .output = program.json() ? report.json() : report.summary()};
+  });
+  const std::string name = name_of(argc, argv);
+  const std::string message = outcome.error.empty() ? "" : name + ": " + outcome.error + "\n";
+  return ranks.finish(static_cast<int>(outcome.status), outcome.output, message);
+}
+
+Program::Program(int argc, const char* const* argv, const std::string& description,
+                 meniscus::Communicator communicator)
+    : argc_(argc),
+      argv_(argv),
+      communicator_(std::move(communicator)),
+      flags_(name_of(argc, argv), description),
+      out_flag_("out/" + name_of(argc, argv)) {}
+
+Program::~Program() { clear_progress(); }
+
+void Program::parse() {
+  flags_.heading("Output");
+  flags_.add("--out", out_flag_, "The folder for files");
+  flags_.add("--json", json_, "Print the results as one JSON object");
+  flags_.add("--quiet", quiet_, "Print no progress");
+  if (auto text = flags_.parse(argc_, argv_)) throw TextRequested{std::move(*text)};
+  for (const auto& action : actions_) action();
+}
+
+const std::filesystem::path& Program::out() {
+  if (out_.empty()) {
+    meniscus::detail::collectively(communicator_, [&] {
+      if (communicator_.rank() == 0) require_writable(out_flag_);
+    });
+    out_ = out_flag_;
+  }
+  return out_;
+}
+
+void Program::note(const std::string& text) {
+  if (silent()) return;
+  clear_progress();
+  std::cerr << text + '\n';
+}
+
+void Program::progress(const std::string& text) {
+  using namespace std::chrono_literals;
+  const auto now = std::chrono::steady_clock::now();
+  if (silent() || now < next_progress_) return;
+  clear_progress();
+  const bool terminal = ::isatty(STDERR_FILENO) != 0;
+  std::cerr << (terminal ? text : text + '\n');
+  progress_on_screen_ = terminal;
+  next_progress_ = now + (terminal ? 200ms : 2000ms);
+}
+
+void Program::clear_progress() {
+  if (std::exchange(progress_on_screen_, false)) std::cerr << "\r\033[K";
+}
+
+}  // namespace support

@@ -1,0 +1,83 @@
+// What every example shares: flags, the report, progress, the output folder and the exit status.
+#pragma once
+
+#include "support/flags.hpp"
+#include "support/report.hpp"
+
+#include <meniscus/engine/communicator.hpp>
+
+#include <chrono>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace support {
+
+enum class Status : std::uint8_t {
+  done = 0,
+  failed = 1,  ///< a fault of the program or the machine
+  bad_input = 2,
+  diverged = 3,
+  not_converged = 4,
+};
+
+class Program;
+
+/// The whole of an example's `main`. Starts MPI if mpirun launched the program, calls `body`, and
+/// prints the report, or one message for an exception on any rank. Returns the exit status.
+int run(int argc, const char* const* argv, const std::string& description,
+        const std::function<Status(Program&)>& body);
+
+/// Under MPI, only rank 0 prints.
+class Program {
+ public:
+  Program(int argc, const char* const* argv, const std::string& description,
+          meniscus::Communicator communicator);
+  Program(const Program&) = delete;
+  Program& operator=(const Program&) = delete;
+  ~Program();
+
+  /// Add the example's flags to these, and then call `parse`.
+  [[nodiscard]] Flags& flags() { return flags_; }
+  /// Adds --out, --json and --quiet, and reads the command line. Does not return after --help.
+  void parse();
+  /// Has `parse` call `action` once the command line is read.
+  void after_parsing(std::function<void()> action) { actions_.push_back(std::move(action)); }
+
+  [[nodiscard]] Report& report() { return report_; }
+  [[nodiscard]] bool json() const { return json_; }
+  [[nodiscard]] const meniscus::Communicator& communicator() const { return communicator_; }
+
+  /// The folder of --out, by default out/EXAMPLE. The first call creates it and checks that it can
+  /// be written, so make that call before a long run. Collective.
+  const std::filesystem::path& out();
+  /// The same folder, neither created nor checked.
+  [[nodiscard]] const std::string& out_name() const { return out_flag_; }
+
+  /// A line on standard error.
+  void note(const std::string& text);
+  /// A line on standard error that the next replaces. Most are dropped if they come quickly.
+  void progress(const std::string& text);
+
+ private:
+  [[nodiscard]] bool silent() const { return quiet_ || communicator_.rank() != 0; }
+  void clear_progress();
+
+  int argc_;
+  const char* const* argv_;
+  meniscus::Communicator communicator_;
+  Flags flags_;
+  Report report_;
+  std::vector<std::function<void()>> actions_;
+  std::string out_flag_;
+  std::filesystem::path out_;
+  bool json_ = false;
+  bool quiet_ = false;
+  bool progress_on_screen_ = false;
+  std::chrono::steady_clock::time_point next_progress_;
+};
+
+}  // namespace support

@@ -1,0 +1,96 @@
+#include "support/program/ranks.hpp"
+
+#include <meniscus/errors.hpp>
+
+#include <cstdlib>
+#include <iostream>
+
+#ifndef MENISCUS_NO_MPI
+#include <meniscus/engine/mpi.hpp>
+
+#include <mpi.h>
+
+#include <chrono>
+#include <limits>
+#include <thread>
+#endif
+
+namespace support {
+namespace {
+
+/// The rank that Open MPI, MPICH or Slurm gave this process, or null if none of them started it.
+const char* launcher_rank() {
+  for (const char* name : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"}) {
+    if (const char* const value = std::getenv(name)) return value;
+  }
+  return nullptr;
+}
+
+int print(int status, const std::string& output, const std::string& error) {
+  std::cerr << error;
+  if (std::cout << output << std::flush) return status;
+  std::cerr << "cannot write the results to standard output\n";
+  return EXIT_FAILURE;
+}
+
+#ifndef MENISCUS_NO_MPI
+
+/// For the last word only, so that it cannot be mistaken for a message of the simulation.
+MPI_Comm& closing_channel() {
+  static MPI_Comm channel = MPI_COMM_NULL;
+  return channel;
+}
+
+int finish_together(int status, const std::string& output, const std::string& error) {
+  using namespace std::chrono_literals;
+  constexpr int nobody = std::numeric_limits<int>::max();
+  int rank = 0;
+  MPI_Comm_rank(closing_channel(), &rank);
+  int first_failed = error.empty() ? nobody : rank;
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Iallreduce(MPI_IN_PLACE, &first_failed, 1, MPI_INT, MPI_MIN, closing_channel(), &request);
+  // The others may be waiting for a failed rank elsewhere. Lower ranks give up first, so that the
+  // message is printed once.
+  const auto deadline = std::chrono::steady_clock::now() + 10s - 7000ms / (rank + 1);
+  for (int arrived = 0; arrived == 0; std::this_thread::sleep_for(1ms)) {
+    if (!error.empty() && std::chrono::steady_clock::now() > deadline) {
+      MPI_Abort(MPI_COMM_WORLD, print(status, "", error));
+    }
+    MPI_Test(&request, &arrived, MPI_STATUS_IGNORE);
+  }
+  const int speaker = first_failed == nobody ? 0 : first_failed;
+  if (rank == speaker) status = print(status, output, error);
+  MPI_Bcast(&status, 1, MPI_INT, speaker, closing_channel());
+  MPI_Comm_free(&closing_channel());
+  MPI_Finalize();
+  return status;
+}
+
+#endif
+
+}  // namespace
+
+meniscus::Communicator Ranks::start() {
+  uses_mpi_ = launcher_rank() != nullptr;
+  if (!uses_mpi_) return {};
+#ifndef MENISCUS_NO_MPI
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  MPI_Comm_dup(MPI_COMM_WORLD, &closing_channel());
+  return meniscus::mpi_communicator(MPI_COMM_WORLD);
+#else
+  throw meniscus::InvalidInput(
+      "this program was built without MPI: start it without mpirun, or install MPI and rebuild");
+#endif
+}
+
+int Ranks::finish(int status, const std::string& output, const std::string& error) const {
+  if (!uses_mpi_) return print(status, output, error);
+#ifndef MENISCUS_NO_MPI
+  return finish_together(status, output, error);
+#else
+  return launcher_rank() == std::string("0") ? print(status, output, error) : status;
+#endif
+}
+
+}  // namespace support
