@@ -1,0 +1,105 @@
+// The fields along one line of the grid, as CSV.
+#pragma once
+
+#include <meniscus/engine/simulation.hpp>
+#include <meniscus/errors.hpp>
+#include <meniscus/io/detail/file.hpp>
+#include <meniscus/io/detail/funnel.hpp>
+#include <meniscus/io/detail/layers.hpp>
+#include <meniscus/parameters.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace meniscus {
+
+struct CsvOptions {
+  int axis = 0;                       ///< of the line: 0, 1 or 2 for x, y or z
+  std::optional<Position> through{};  ///< a node on the line; by default the grid's centre
+};
+
+namespace detail {
+
+/// Calls `column(name, value)` for each column of a node's row.
+template <std::invocable<std::string, double> Column>
+void for_each_column(const Simulation& simulation, const Node& node, const Column& column) {
+  const std::string axes = simulation.dimension() == 2 ? "xy" : "xyz";
+  for (std::size_t a = 0; a < axes.size(); ++a) column(axes.substr(a, 1), node.position[a]);
+  column("density", node.density);
+  if (simulation.components() == 2) {
+    column("first_density", node.densities[0]);
+    column("second_density", node.densities[1]);
+  }
+  for (std::size_t a = 0; a < axes.size(); ++a) {
+    column(std::string("velocity_") + axes[a], node.velocity[a]);
+  }
+  for (std::size_t a = 0; a < axes.size(); ++a) {
+    for (std::size_t b = a; b < axes.size(); ++b) {
+      column(std::string("pressure_") + axes[a] + axes[b], node.pressure[a][b]);
+    }
+  }
+  column("solid", node.solid ? 1 : 0);
+}
+
+inline std::string csv_header(const Simulation& simulation) {
+  std::string text = "# steps = " + std::to_string(simulation.steps()) + "\n";
+  for (auto [name, value] : simulation.parameters()) {
+    std::replace(value.begin(), value.end(), '\n', ' ');
+    text.append("# ").append(name).append(" = ").append(value).append("\n");
+  }
+  for_each_column(simulation, {}, [&](const std::string& name, double) { text += name + ","; });
+  text.back() = '\n';
+  return text;
+}
+
+}  // namespace detail
+
+/// Writes the density, velocity, pressure tensor and solid mask along a line, at full precision,
+/// below comment lines (#) with the step and the parameters. Collective.
+inline void write_csv(const Simulation& simulation, const std::filesystem::path& path,
+                      const CsvOptions& options = {}) {
+  const detail::Layers layers{.size = simulation.size(), .dimension = simulation.dimension()};
+  if (options.axis < 0 || options.axis >= layers.dimension) {
+    throw InvalidInput("axis = " + std::to_string(options.axis) + " does not exist; use 0 to " +
+                       std::to_string(layers.dimension - 1));
+  }
+  const Position through = options.through.value_or(
+      Position{layers.size[0] / 2, layers.size[1] / 2, layers.size[2] / 2});
+  if (!layers.contains(through)) {
+    throw InvalidInput("through = " + layers.node_text(through) + " is outside the grid; use a " +
+                       "node within " + layers.size_text());
+  }
+  const bool crosses_layers = options.axis == layers.dimension - 1;
+  const int first = crosses_layers ? 0 : layers.layer_of(through);
+  std::vector<Node> line;
+  detail::engine_of(simulation)
+      .observe(first, crosses_layers ? layers.count() : first + 1, {.pressure = true},
+               [&](std::span<const Node> row) {
+                 for (const Node& node : row) {
+                   Position moved = node.position;
+                   const auto axis = static_cast<std::size_t>(options.axis);
+                   moved[axis] = through[axis];
+                   if (moved == through) line.push_back(node);
+                 }
+               });
+  line = simulation.communicator().all_gather(line);
+  detail::on_first_rank(simulation.communicator(), [&] {
+    std::string text = detail::csv_header(simulation);
+    for (const Node& node : line) {
+      detail::for_each_column(simulation, node, [&](const std::string& name, double value) {
+        // The shortest form of the coordinate 100000 would be 1e+05.
+        text += name.size() == 1 ? std::to_string(static_cast<int>(value)) : detail::to_text(value);
+        text += ',';
+      });
+      text.back() = '\n';
+    }
+    detail::write_file(path, text);
+  });
+}
+
+}  // namespace meniscus

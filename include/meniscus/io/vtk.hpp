@@ -1,0 +1,120 @@
+// Fields as VTK image data (.vti), and time series of them (.pvd), for ParaView.
+#pragma once
+
+#include <meniscus/engine/simulation.hpp>
+#include <meniscus/io/detail/file.hpp>
+#include <meniscus/io/detail/funnel.hpp>
+#include <meniscus/io/detail/vtk_image.hpp>
+
+#include <algorithm>
+#include <charconv>
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <set>
+#include <span>
+#include <string>
+#include <string_view>
+#include <system_error>
+#include <utility>
+#include <vector>
+
+namespace meniscus {
+
+struct VtkOptions {
+  bool pressure = true;  ///< the tensor is about two thirds of a file, and most of its cost
+};
+
+/// Writes the density, physical velocity, pressure tensor and solid mask as point data, and the
+/// step and the parameters as field data. The ranks share one file. Collective.
+inline void write_vtk(const Simulation& simulation, const std::filesystem::path& path,
+                      VtkOptions options = {}) {
+  const Communicator& communicator = simulation.communicator();
+  std::optional<detail::VtkImageWriter> writer;
+  detail::on_first_rank(communicator, [&] { writer.emplace(path, simulation, options.pressure); });
+  detail::funnel<Node>(
+      communicator,
+      [&](const detail::BlockSink<Node>& emit) {
+        constexpr std::size_t block_size = 4096;
+        std::vector<Node> block;
+        const auto collect = [&](const Node& node) {
+          block.push_back(node);
+          if (block.size() < block_size) return;
+          emit(block);
+          block.clear();
+        };
+        simulation.for_each_node(collect, {.pressure = options.pressure});
+        emit(block);
+      },
+      [&](std::span<const Node> nodes) { writer.value().append(nodes); });
+  detail::on_first_rank(communicator, [&] { writer.value().commit(); });
+}
+
+namespace detail {
+
+/// "run.pvd" at step 250 gives "run_00000250.vti".
+inline std::filesystem::path frame_path(const std::filesystem::path& series, std::int64_t steps,
+                                        const std::string& extension) {
+  std::string number = std::to_string(steps);
+  number.insert(0, 8 - std::min<std::size_t>(8, number.size()), '0');
+  return series.parent_path() / (series.stem().string() + "_" + number + extension);
+}
+
+}  // namespace detail
+
+/// A time series: NAME.pvd, which lists NAME_STEP.vti beside it and is valid after every frame.
+class VtkSeries {
+ public:
+  /// Starts a new series. Nothing is written before the first frame.
+  explicit VtkSeries(std::filesystem::path path, VtkOptions options = {})
+      : path_(std::move(path)), options_(options) {}
+
+  /// Continues the series on disk, if there is one, as a run that resumes from a checkpoint does.
+  /// Frames later than the simulation's step leave the list. Collective.
+  void resume(const Simulation& simulation) {
+    detail::on_first_rank(simulation.communicator(), [&] {
+      std::error_code error;
+      if (!std::filesystem::exists(path_, error)) return;
+      const detail::InputFile file(path_);
+      std::string xml(file.length(), '\0');
+      file.read(0, std::as_writable_bytes(std::span(xml)));
+      for (auto at = xml.find(step_mark); at != std::string::npos; at = xml.find(step_mark, at)) {
+        at += step_mark.size();
+        std::int64_t steps = -1;
+        std::from_chars(xml.data() + at, xml.data() + xml.size(), steps);
+        if (steps < 0 || steps > simulation.steps()) continue;
+        if (std::filesystem::exists(frame(steps), error)) frames_.insert(steps);
+      }
+    });
+  }
+
+  /// Adds the present state, with its step as the time. Collective.
+  void write(const Simulation& simulation) {
+    write_vtk(simulation, frame(simulation.steps()), options_);
+    detail::on_first_rank(simulation.communicator(), [&] {
+      frames_.erase(frames_.upper_bound(simulation.steps()), frames_.end());
+      frames_.insert(simulation.steps());
+      std::string xml = "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n";
+      xml += " <Collection>\n";
+      for (const std::int64_t steps : frames_) {
+        xml += "  " + std::string(step_mark) + std::to_string(steps) + "\" file=\"" +
+               detail::xml_escaped(frame(steps).filename().string()) + "\"/>\n";
+      }
+      detail::write_file(path_, xml + " </Collection>\n</VTKFile>\n");
+    });
+  }
+
+ private:
+  static constexpr std::string_view step_mark = "<DataSet timestep=\"";
+
+  [[nodiscard]] std::filesystem::path frame(std::int64_t steps) const {
+    return detail::frame_path(path_, steps, ".vti");
+  }
+
+  std::filesystem::path path_;
+  VtkOptions options_;
+  std::set<std::int64_t> frames_;  // on rank 0
+};
+
+}  // namespace meniscus
