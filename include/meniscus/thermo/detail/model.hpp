@@ -112,6 +112,10 @@ void set_forcing(ThermoModel& model, const ForcingPolicy& forcing, double tau) {
   if constexpr (requires { forcing.coefficient.has_value(); }) {
     model.seeks_maxwell = !forcing.coefficient.has_value();
     if (model.seeks_maxwell) return;
+    if (const double c = forcing.coefficient.value_or(0); !std::isfinite(c)) {
+      throw InvalidInput("li_coefficient = " + to_text(c) +
+                         " cannot be used: give a finite number, or none");
+    }
   }
   model.forcing_kappa = [forcing, tau](double n, double psi) { return forcing.kappa(n, psi, tau); };
 }

@@ -1,0 +1,81 @@
+// Predicts a fluid's two phases and their interface, without simulating.
+#include "support/fluid.hpp"
+#include "support/program.hpp"
+
+#include <meniscus/thermo/bulk.hpp>
+#include <meniscus/thermo/coexistence.hpp>
+#include <meniscus/thermo/lattice_coexistence.hpp>
+#include <meniscus/thermo/maxwell.hpp>
+#include <meniscus/thermo/profile.hpp>
+
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace {
+
+using support::Value;
+
+/// A thin interface feels the lattice, so its own balance is the better guide to a simulation.
+void report_lattice(support::Report& report, const support::AnyFluid& fluid) {
+  try {
+    const auto phases = meniscus::lattice_coexistence(fluid);
+    report.add_text("\nOn the lattice, as a mean over the interface's place between two nodes:");
+    report.add("lattice_n_gas", phases.n_gas);
+    report.add("lattice_n_liquid", phases.n_liquid);
+    report.add("lattice_sigma", phases.sigma);
+    report.add("lattice_width", phases.width);
+    report.add("pinning", phases.pinning, "relative variation of n_gas or sigma with that place");
+  } catch (const meniscus::InvalidInput& error) {
+    report.add("warning", error.what());
+  }
+}
+
+support::Status lesson(support::Program& program) {
+  support::FluidFlags flags;
+  std::string lattice = "D2Q9";
+  bool with_profile = false;
+  program.flags().add("--profile", with_profile, "Also list the density n(x) across the interface");
+  support::add_lattice_flags(program.flags(), lattice);
+  support::add_fluid_flags(program.flags(), flags);
+  program.parse();
+  const support::AnyFluid fluid = support::make_fluid(flags, support::dimension_of(lattice));
+
+  const meniscus::Coexistence phases = meniscus::coexistence(fluid);
+  support::Report& report = program.report();
+  report.add("n_gas", phases.n_gas);
+  report.add("n_liquid", phases.n_liquid);
+  report.add("ratio", phases.n_liquid / phases.n_gas);
+  report.add("pressure", phases.pressure);
+  report.add("sigma", phases.sigma, "surface tension");
+  report.add("width", phases.width, "of the interface, in nodes");
+
+  const meniscus::CriticalPoint critical = meniscus::critical_point(fluid);
+  const meniscus::Spinodals limits = meniscus::spinodals(fluid);
+  report.add("g_critical", critical.g);
+  report.add("n_critical", critical.n);
+  report.add("n_spinodal_gas", limits.n_gas, "a uniform fluid separates by itself above this");
+  report.add("n_spinodal_liquid", limits.n_liquid, "and below this");
+  if (const auto* forcing = std::get_if<meniscus::LiLuo>(&fluid.forcing)) {
+    report.add("li_coefficient",
+               forcing->coefficient ? *forcing->coefficient : meniscus::maxwell_coefficient(fluid));
+  }
+  report_lattice(report, fluid);
+
+  if (with_profile) {
+    const meniscus::FlatProfile n = meniscus::flat_profile(fluid);
+    std::vector<Value::Object> rows;
+    for (int i = -24; i <= 24; ++i) {
+      const double x = i * phases.width / 8;
+      rows.push_back({{"x", x}, {"n", n(x)}});
+    }
+    report.add("profile", rows);
+  }
+  return support::Status::done;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  return support::run(argc, argv, "Predicts a fluid's two phases and their interface", lesson);
+}
