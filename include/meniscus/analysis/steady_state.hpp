@@ -53,7 +53,7 @@ inline SteadyState run_to_steady_state(Simulation& simulation,
   if (options.method == SteadyStateMethod::plain) {
     detail::step_plainly(run);
   } else {
-    detail::step_with_acceleration(run, options.memory_limit);
+    detail::AcceleratedStepping(run, options.memory_limit).run();
   }
   SteadyState result{.converged = run.converged(),
                      .interrupted = run.interrupted() && !run.converged(),

@@ -1,44 +1,149 @@
-// The accelerated route to a steady state.
+// The accelerated route to a steady state. It works in blocks of steps about as long as the grid.
+// The mean of four states in a block has no staggered mode and little sound. Anderson extrapolation
+// of those means removes the slow viscous modes, so the steps needed grow as L, and not as L².
 #pragma once
 
 #include <meniscus/analysis/detail/anderson.hpp>
+#include <meniscus/analysis/detail/plain_stepping.hpp>
 #include <meniscus/analysis/detail/state_vector.hpp>
 #include <meniscus/analysis/detail/supervised_run.hpp>
+#include <meniscus/errors.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
+#include <numeric>
+#include <vector>
 
 namespace meniscus::detail {
 
-inline void step_with_acceleration(SupervisedRun& run, std::int64_t memory_limit) {
-  const StateSpace space(run.simulation());
-  const double affordable =
-      static_cast<double>(memory_limit) / (Anderson::bytes_per_value * space.size_on_all_ranks());
-  Anderson anderson(space, static_cast<std::size_t>(std::min(affordable, 20.0)));
-  const int samples = 8;
-  const int stride = std::max(std::ranges::max(run.simulation().size()) / 16, 5) | 1;
-  StateVector x = space.read();
-  StateVector image(x.size());
-  const double mass = space.mass(x);
-  for (int block = 0; !run.converged(); ++block) {
-    std::ranges::fill(image, 0.0);
-    for (int sample = 0; sample < samples; ++sample) {
-      if (!run.advance(stride)) return;
-      space.accumulate(image, 1.0 / samples);
+class AcceleratedStepping {
+ public:
+  AcceleratedStepping(SupervisedRun& run, std::int64_t memory_limit)
+      : run_(&run),
+        space_(run.simulation()),
+        anderson_(space_, affordable_depth(space_, memory_limit)),
+        stride_(std::max(std::ranges::max(run.simulation().size()) / 6, 15) | 1) {}
+
+  /// Plain stepping takes a turn whenever the blocks stop gaining, so it has the last word on a
+  /// state that they cannot settle.
+  void run() {
+    while (!run_->converged() && iterate_until_stalled()) {
+      if (run_->converged() || !step_plainly_once()) return;
     }
-    const double change = space.total([&](std::size_t i) { return std::abs(image[i] - x[i]); });
-    run.record(change / mass * criterion_interval / (stride * samples));
-    if (block >= 2) anderson.remember(x, image);
-    x = image;
-    if (!run.converged()) anderson.extrapolate(x);
-    if (!space.densities_are_near(x, image)) {
-      x = image;
-      anderson.forget();
-    }
-    space.write(x);
   }
-}
+
+ private:
+  /// Of the states at 1, 2, 3 and 4 strides. The stride is odd, so a mode (−1)^t cancels.
+  static constexpr std::array<double, 4> weights{0.125, 0.125, 0.375, 0.375};
+  /// No density is moved further than this share from one that stepping produced.
+  static constexpr double trusted_distance = 0.2;
+  static constexpr int patience = 40;     ///< blocks in which the residual must halve
+  static constexpr double setback = 100;  ///< a rise of the residual that undoes an extrapolation
+
+  static std::size_t affordable_depth(const StateSpace& space, std::int64_t memory_limit) {
+    const double bytes = Anderson::bytes_per_value * space.size_on_all_ranks();
+    return static_cast<std::size_t>(std::min(static_cast<double>(memory_limit) / bytes, 24.0));
+  }
+
+  /// False if the run is over.
+  bool iterate_until_stalled() {
+    space_.read(start_);
+    masses_ = space_.masses(start_);
+    anderson_.forget();
+    extrapolated_ = false;
+    double milestone = std::numeric_limits<double>::infinity();
+    for (int idle = 0; idle < patience && !run_->converged(); ++idle) {
+      const double previous = run_->residual();
+      try {
+        if (!average_block()) return false;
+      } catch (const Diverged&) {
+        if (!extrapolated_) throw;
+        space_.write(anderson_.last_image());
+        return true;
+      }
+      if (extrapolated_ && run_->residual() > setback * previous) {
+        space_.write(anderson_.last_image());
+        return true;
+      }
+      if (run_->residual() < milestone / 2) {
+        milestone = run_->residual();
+        idle = 0;
+      }
+      choose_next_start();
+    }
+    return true;
+  }
+
+  /// Steps from `start_`, leaving the mean in `image_` and the last state in `scratch_`. The
+  /// residual is the change of the state, continued at the same rate for 2¹⁴ steps.
+  bool average_block() {
+    image_.assign(space_.size(), 0);
+    double mean_age = 0;
+    int age = 0;
+    for (const double weight : weights) {
+      if (!run_->advance(stride_)) return false;
+      space_.read(scratch_);
+      add_scaled(image_, weight, scratch_);
+      age += stride_;
+      mean_age += weight * age;
+    }
+    space_.restore_masses(image_, start_, masses_);
+    const double change =
+        space_.total([&](std::size_t i) { return std::abs(image_[i] - start_[i]); });
+    const double mass = std::accumulate(masses_.begin(), masses_.end(), 0.0);
+    run_->record(change / mass * std::max(criterion_interval / mean_age, 1.0));
+    return true;
+  }
+
+  void choose_next_start() {
+    extrapolated_ = false;
+    if (space_.density_distance(image_, scratch_) > trusted_distance) {
+      anderson_.forget();  // interfaces are moving, and the mean would smear them
+      start_.swap(scratch_);
+      return;
+    }
+    anderson_.remember(start_, image_);
+    extrapolated_ = !run_->converged() && anderson_.find_correction(scratch_) && follows_the_flow();
+    start_ = image_;
+    if (extrapolated_) {
+      add_scaled(start_, 1, scratch_);
+      const double distance = space_.density_distance(start_, image_);
+      if (distance > trusted_distance)
+        add_scaled(start_, trusted_distance / distance - 1, scratch_);
+    }
+    space_.write(start_);
+  }
+
+  /// An extrapolation against the fluid's own motion leads to an unstable equilibrium.
+  [[nodiscard]] bool follows_the_flow() const {
+    return space_.total([&](std::size_t i) {
+      const double motion = image_[i] - start_[i];
+      return motion * (motion + scratch_[i]);
+    }) > 0;
+  }
+
+  /// The paper's criterion, and the same over one more step, which shows a staggered mode.
+  bool step_plainly_once() {
+    std::vector<double> velocities;
+    exchange_velocities(run_->simulation(), velocities);
+    if (!run_->advance(criterion_interval)) return false;
+    const double slow = exchange_velocities(run_->simulation(), velocities);
+    if (!run_->advance(1)) return false;
+    run_->record(std::max(slow, exchange_velocities(run_->simulation(), velocities)));
+    return true;
+  }
+
+  SupervisedRun* run_;
+  StateSpace space_;
+  Anderson anderson_;
+  int stride_;
+  std::vector<double> masses_;
+  StateVector start_, image_, scratch_;
+  bool extrapolated_ = false;  ///< whether `start_` came from an extrapolation
+};
 
 }  // namespace meniscus::detail

@@ -41,18 +41,19 @@ class Anderson {
     if (!history_.empty()) update_products();
   }
 
-  /// Moves `x`, which is the last image, to the extrapolated state.
-  void extrapolate(StateVector& x) const {
+  /// Sets `correction` to −Σ γ_i ΔG_i. False if there is nothing to extrapolate from.
+  [[nodiscard]] bool find_correction(StateVector& correction) const {
+    if (history_.empty()) return false;
     const std::vector<double> gamma = coefficients();
-    std::vector<double> correction(space_->layer_size());  // summed apart, to round x only once
-    for (std::size_t first = 0; first < x.size(); first += correction.size()) {
-      std::ranges::fill(correction, 0.0);
+    for (std::size_t first = 0; first < correction.size(); first += space_->layer_size()) {
+      const auto layer = std::span(correction).subspan(first, space_->layer_size());
+      std::ranges::fill(layer, 0.0);
       for (std::size_t k = 0; k < gamma.size(); ++k) {
         if (gamma[k] == 0) continue;
-        add_scaled(correction, -gamma[k], std::span(history_[k].image).subspan(first));
+        add_scaled(layer, -gamma[k], std::span(history_[k].image).subspan(first));
       }
-      add_scaled(std::span(x).subspan(first, correction.size()), 1, correction);
     }
+    return true;
   }
 
  private:

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <numeric>
@@ -49,7 +50,12 @@ class StateSpace {
       : engine_(&engine_of(simulation)), grid_(&engine_->description()) {
     layer_nodes_ = static_cast<std::size_t>(grid_->size[0]) *
                    static_cast<std::size_t>(grid_->dimension == 2 ? 1 : grid_->size[1]);
-    for (const int channels : grid_->channels) channels_ += static_cast<std::size_t>(channels);
+    for (const int count : grid_->channels) {
+      const auto channels = static_cast<std::size_t>(count);
+      const bool moments_only = count == grid_->dimension + 1;
+      components_.push_back({layer_size(), (moments_only ? 1 : channels) * layer_nodes_});
+      channels_ += channels;
+    }
   }
 
   [[nodiscard]] std::size_t layers() const { return static_cast<std::size_t>(grid_->layer_count); }
@@ -59,17 +65,11 @@ class StateSpace {
     return static_cast<double>(channels_) * node_count(grid_->size);
   }
 
-  /// Adds `weight` times the simulation's state to `state`.
-  void accumulate(StateVector& state, double weight) const {
+  void read(StateVector& state) const {
+    state.resize(size());
     engine_->read_state([&](int layer, std::span<const double> values) {
-      add_scaled(std::span(state).subspan(start_of(layer), values.size()), weight, values);
+      std::ranges::copy(values, state.data() + start_of(layer));
     });
-  }
-
-  [[nodiscard]] StateVector read() const {
-    StateVector state(size());
-    accumulate(state, 1);
-    return state;
   }
 
   /// Collective.
@@ -98,48 +98,63 @@ class StateSpace {
     })[0];
   }
 
-  /// Calls `visit(start, count)` for each component of the layer that starts at `first`. Its
-  /// density at the layer's node i is the sum of the `count` values at start + i + k ·
-  /// layer_nodes().
-  template <std::invocable<std::size_t, std::size_t> Visit>
-  void for_each_component(std::size_t first, const Visit& visit) const {
-    for (const int channels : grid_->channels) {
-      const bool moments_only = channels == grid_->dimension + 1;
-      visit(first, moments_only ? std::size_t{1} : static_cast<std::size_t>(channels));
-      first += static_cast<std::size_t>(channels) * layer_nodes_;
+  /// Of each component. Collective.
+  [[nodiscard]] std::vector<double> masses(const StateVector& state) const {
+    return density_totals([&](std::size_t i) { return state[i]; });
+  }
+
+  /// Scales each component of `state` to the mass that it has in `original`. The two differ only by
+  /// rounding, but an extrapolation would multiply that. Collective.
+  void restore_masses(StateVector& state, const StateVector& original,
+                      const std::vector<double>& masses) const {
+    const auto gains = density_totals([&](std::size_t i) { return state[i] - original[i]; });
+    for (std::size_t first = 0; first < size(); first += layer_size()) {
+      for (std::size_t k = 0; k < components_.size(); ++k) {
+        const auto values =
+            std::span(state).subspan(first + components_[k].start, components_[k].density_values);
+        add_scaled(values, -gains[k] / masses[k], values);
+      }
     }
   }
 
-  /// Of all components. Collective.
-  [[nodiscard]] double mass(const StateVector& state) const {
-    return totals(1, [&](std::size_t first, std::size_t, std::span<double> sums) {
-      for_each_component(first, [&](std::size_t start, std::size_t count) {
-        sums[0] += interleaved_sum(start, start + count * layer_nodes_,
-                                   [&](std::size_t i) { return state[i]; });
-      });
-    })[0];
-  }
-
-  /// Whether every density of `state` is within a factor 3/2 of that of `trusted`. Collective.
-  [[nodiscard]] bool densities_are_near(const StateVector& state,
-                                        const StateVector& trusted) const {
-    return totals(1, [&](std::size_t first, std::size_t, std::span<double> outliers) {
-             for_each_component(first, [&](std::size_t start, std::size_t count) {
-               for (std::size_t node = start; node < start + layer_nodes_; ++node) {
-                 double density = 0;
-                 double reference = 0;
-                 for (std::size_t k = 0; k < count; ++k) {
-                   density += state[node + k * layer_nodes_];
-                   reference += trusted[node + k * layer_nodes_];
-                 }
-                 const bool near = density <= 1.5 * reference && reference <= 1.5 * density;
-                 if (!near) outliers[0] += 1;
-               }
-             });
-           })[0] == 0;
+  /// The largest relative difference from the densities of `reference`. Collective.
+  [[nodiscard]] double density_distance(const StateVector& state,
+                                        const StateVector& reference) const {
+    double largest = 0;
+    for (std::size_t first = 0; first < size(); first += layer_size()) {
+      for (const Component& component : components_) {
+        const std::size_t start = first + component.start;
+        for (std::size_t node = start; node < start + layer_nodes_; ++node) {
+          double density = 0;
+          double change = 0;
+          for (std::size_t i = node; i < start + component.density_values; i += layer_nodes_) {
+            density += reference[i];
+            change += state[i] - reference[i];
+          }
+          if (density > 0) largest = std::max(largest, std::abs(change) / density);
+        }
+      }
+    }
+    return std::ranges::max(grid_->communicator.all_gather(std::vector{largest}));
   }
 
  private:
+  /// The values of a layer whose sum is a component's mass: all its populations, or the first of
+  /// its moments.
+  struct Component {
+    std::size_t start = 0, density_values = 0;
+  };
+
+  template <std::invocable<std::size_t> Term>
+  [[nodiscard]] std::vector<double> density_totals(const Term& term) const {
+    return totals(components_.size(), [&](std::size_t first, std::size_t, std::span<double> sums) {
+      for (std::size_t k = 0; k < components_.size(); ++k) {
+        const std::size_t start = first + components_[k].start;
+        sums[k] = interleaved_sum(start, start + components_[k].density_values, term);
+      }
+    });
+  }
+
   [[nodiscard]] std::size_t start_of(int layer) const {
     return static_cast<std::size_t>(layer - grid_->first_layer) * layer_size();
   }
@@ -147,6 +162,7 @@ class StateSpace {
   Engine* engine_;
   const Description* grid_;
   std::size_t layer_nodes_ = 0, channels_ = 0;
+  std::vector<Component> components_;
 };
 
 }  // namespace meniscus::detail
