@@ -85,7 +85,7 @@ if(MENISCUS_INSTALL AND PROJECT_IS_TOP_LEVEL)
     add_test(NAME package.${route}
              COMMAND ${CMAKE_COMMAND} -E env CXX=${CMAKE_CXX_COMPILER}
                      bash ${CMAKE_CURRENT_SOURCE_DIR}/package/consume.sh ${route}
-                     ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+                     ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} ${found_components})
     set_tests_properties(package.${route} PROPERTIES LABELS package SKIP_RETURN_CODE 77
                          ENVIRONMENT OMP_WAIT_POLICY=passive)
   endforeach()
