@@ -1,0 +1,188 @@
+// Checks a fluid or a mixture, and binds its policies into a `Model`.
+#pragma once
+
+#include <meniscus/engine/detail/model.hpp>
+#include <meniscus/engine/detail/moment_storage.hpp>
+#include <meniscus/engine/detail/population_storage.hpp>
+#include <meniscus/engine/detail/wetting.hpp>
+#include <meniscus/errors.hpp>
+#include <meniscus/kinetic/fluid.hpp>
+#include <meniscus/parameters.hpp>
+#include <meniscus/stencil/coefficients.hpp>
+#include <meniscus/thermo/maxwell.hpp>
+
+#include <cmath>
+#include <concepts>
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <type_traits>
+#include <variant>
+
+namespace meniscus::detail {
+
+/// Calls `use` with a policy, or with the one that a std::variant holds.
+template <class Policy, class Use>
+auto with_policy(const Policy& policy, const Use& use) {
+  if constexpr (requires { std::variant_size<Policy>::value; }) {
+    return std::visit(use, policy);
+  } else {
+    return use(policy);
+  }
+}
+
+template <VelocitySet Lattice, Precision Real>
+class ModelBinder {
+ public:
+  template <class... Policies>
+  static Model<Real> bind(const Fluid<Policies...>& fluid, const Walls& walls) {
+    ModelBinder binder(forgets_populations(fluid));
+    binder.add_component(fluid, "");
+    if (walls.solid)
+      binder.model_.fields[0].wetting =
+          wetting_rule(fluid, binder.model_.fields[0].scalar, walls.angle);
+    return std::move(binder.model_);
+  }
+
+  template <class First, class Second, class Cross>
+  static Model<Real> bind(const Mixture<First, Second, Cross>& mixture, const Walls& /*walls*/) {
+    ModelBinder binder(forgets_populations(mixture.first) && forgets_populations(mixture.second));
+    binder.add_component(mixture.first, "first_");
+    const std::size_t first = binder.add_field(mixture.cross, 0, "cross_");
+    binder.add_component(mixture.second, "second_");
+    const std::size_t second = binder.add_field(mixture.cross, 1, "cross_");
+    binder.add_interaction(mixture.cross, first, second);
+    binder.add_interaction(mixture.cross, second, first);
+    // A component with no self-interaction needs no such force, now that another sets its rows.
+    std::erase_if(binder.model_.interactions,
+                  [](const Interaction<Real>& i) { return i.own == i.other && i.g == 0; });
+    return std::move(binder.model_);
+  }
+
+ private:
+  explicit ModelBinder(bool moments_only)
+      : model_{.dimension = int{Lattice::dimension},
+               .velocities = Lattice::velocities,
+               .moments_only = moments_only} {}
+
+  template <class... Policies>
+  static bool forgets_populations(const Fluid<Policies...>& fluid) {
+    return fluid.tau == 1 &&
+           with_policy(fluid.collision, []<class C>(const C&) { return std::same_as<C, Bgk>; });
+  }
+
+  template <class Policy>
+  void record(const Policy& policy, const std::string& prefix, const std::string& kind) {
+    if constexpr (requires { policy.parameters(); }) {
+      for (const auto& [key, value] : Parameters(policy.parameters()))
+        model_.parameters[prefix + key] = value;
+    } else {
+      model_.parameters[prefix + kind] = "custom";
+    }
+  }
+
+  /// `source` is a Fluid or a CrossInteraction.
+  template <class Source>
+  std::size_t add_field(const Source& source, std::size_t component, const std::string& prefix) {
+    using S = decltype(source.stencil);
+    static_assert(Pseudopotential<decltype(source.psi)>,
+                  "psi must be a function from a density to a number, a type with pressure(n), or "
+                  "a std::variant of these");
+    if constexpr (StaticStencil<S>) {
+      static_assert(S::dimension() == int{Lattice::dimension},
+                    "the stencil and the lattice have different dimensions: use a d2:: stencil "
+                    "with D2Q9, and a d3:: one with D3Q19 or D3Q27");
+    }
+    if (source.stencil.groups().empty())
+      throw InvalidInput("the stencil has no groups: give one by name or by its weights");
+    if (source.stencil.dimension() != int{Lattice::dimension}) {
+      throw InvalidInput("the stencil " + to_string(source.stencil) + " is " +
+                         std::to_string(source.stencil.dimension()) + "D, but " +
+                         std::string(Lattice::name) +
+                         " is not: use a stencil and a lattice of one dimension");
+    }
+    if (!std::isfinite(source.g))
+      throw InvalidInput(prefix + "g = " + to_text(source.g) +
+                         " cannot be used: give a finite number");
+    model_.parameters[prefix + "weights"] = to_string(source.stencil);
+    model_.parameters[prefix + "g"] = to_text(source.g);
+    with_policy(source.psi, [&](const auto& psi) {
+      const auto bound = bind_psi(psi, source.g * to_double(e(source.stencil, 2)));
+      record(psi, prefix, "psi");
+      model_.fields.push_back(
+          {.component = component, .kernel = make_psi_kernel<Real>(bound), .scalar = bound});
+    });
+    return model_.fields.size() - 1;
+  }
+
+  template <class Source>
+  void add_interaction(const Source& source, std::size_t own, std::size_t other) {
+    model_.interactions.push_back(
+        {.own = own,
+         .other = other,
+         .g = source.g,
+         .e_2 = to_double(e(source.stencil, 2)),
+         .kernel = make_force_kernel<Real, Lattice::dimension>(source.stencil, source.g),
+         .pressure = pressure_terms(source.stencil)});
+  }
+
+  template <class... Policies>
+  void add_component(const Fluid<Policies...>& fluid, const std::string& prefix) {
+    require_relaxation_time(prefix + "tau", fluid.tau);
+    model_.parameters[prefix + "tau"] = to_text(fluid.tau);
+    Component<Real> component{.tau = fluid.tau,
+                              .field = add_field(fluid, model_.components.size(), prefix)};
+    add_interaction(fluid, component.field, component.field);
+    with_policy(fluid.forcing, [&]<class F>(F forcing) {
+      static_assert(Forcing<F>, "a forcing policy needs a template kappa(n, psi, tau) const");
+      if constexpr (std::same_as<F, LiLuo>) {
+        if (!forcing.coefficient) forcing.coefficient = maxwell_coefficient(fluid);
+        if (!std::isfinite(*forcing.coefficient)) {
+          throw InvalidInput("li_coefficient = " + to_text(*forcing.coefficient) +
+                             " cannot be used: give a finite number, or none");
+        }
+      }
+      record(forcing, prefix, "forcing");
+      if constexpr (!std::same_as<F, Guo>) bind_forcing(component, forcing);
+    });
+    with_policy(fluid.collision, [&]<class C>(const C& collision) {
+      static_assert(
+          Collision<C, Lattice>,
+          "a collision policy needs a template collide(f, equilibrium, source, tau) const");
+      if constexpr (requires { collision.validate(); }) collision.validate();
+      record(collision, prefix, "collision");
+      bind_collision(component, collision);
+    });
+    model_.components.push_back(std::move(component));
+  }
+
+  template <Forcing F>
+  static void bind_forcing(Component<Real>& component, const F& forcing) {
+    component.kappa = [forcing, tau = component.tau](const Real* density, const Real* psi,
+                                                     Real* kappa, Index first, Index last) {
+      for (Index k = first; k < last; ++k)
+        store<Real>(kappa, k, forcing.kappa(load(density, k), load(psi, k), tau));
+    };
+  }
+
+  template <Collision<Lattice> C>
+  void bind_collision(Component<Real>& component, const C& collision) const {
+    if constexpr (std::same_as<C, Bgk>) {
+      if (model_.moments_only) {
+        component.make_storage = [](const StorageSite<Real>& site) {
+          return std::make_unique<MomentStorage<Lattice, Real>>(site);
+        };
+        return;
+      }
+    }
+    using Populated = PopulationStorage<Lattice, Real>;
+    component.make_storage =
+        [collide = Populated::bind(collision, component.tau)](const StorageSite<Real>& site) {
+          return std::make_unique<Populated>(site, collide);
+        };
+  }
+
+  Model<Real> model_;
+};
+
+}  // namespace meniscus::detail

@@ -1,0 +1,105 @@
+// How nodes are arranged: layers (the last axis), rows within a layer (y, in 3D), and vectors.
+//
+// A row of nx nodes is cut into one run for each lane: lane l of vector k holds x = l m + k, where
+// m = ceil(nx / lanes). Neighbours in x are then whole neighbouring vectors, so every load and
+// store is aligned. Slots past nx hold periodic images, which evolve like their originals; so do
+// the ghost vectors at k < 0 and k ≥ m.
+#pragma once
+
+#include <meniscus/engine/detail/simd.hpp>
+#include <meniscus/engine/options.hpp>
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+namespace meniscus::detail {
+
+constexpr int wrap(int value, int period) {
+  if (value >= 0 && value < period) return value;
+  const int remainder = value % period;
+  return remainder < 0 ? remainder + period : remainder;
+}
+
+/// "(x, y)" or "(x, y, z)".
+inline std::string position_text(Position position, int dimension) {
+  return "(" + std::to_string(position[0]) + ", " + std::to_string(position[1]) +
+         (dimension == 3 ? ", " + std::to_string(position[2]) : "") + ")";
+}
+
+struct RowId {
+  int layer = 0;
+  int row = 0;
+};
+
+/// The part of the arrangement that does not depend on the precision.
+struct Shape {
+  int dimension = 2;
+  int nx = 0;
+  int rows = 1;
+  int layers = 0;
+  int lane_count = 1;
+  int vectors = 0;  ///< m
+
+  Shape(int dimensions, Position size, int lanes_in_vector)
+      : dimension(dimensions),
+        nx(size[0]),
+        rows(dimensions == 2 ? 1 : size[1]),
+        layers(dimensions == 2 ? size[1] : size[2]),
+        lane_count(lanes_in_vector),
+        vectors((size[0] - 1) / lanes_in_vector + 1) {}
+
+  /// The values in a row, with the images but without the ghosts.
+  [[nodiscard]] Index row_size() const { return Index{vectors} * lane_count; }
+  [[nodiscard]] Index element(int x) const { return Index{x % vectors} * lane_count + x / vectors; }
+  [[nodiscard]] int x_at(int k, int lane) const { return wrap(lane * vectors + k, nx); }
+
+  /// The row at the offset (dy, dz). The layer is not wrapped, and neither is the row.
+  [[nodiscard]] RowId offset(RowId id, int dy, int dz) const {
+    return dimension == 2 ? RowId{id.layer + dy, 0} : RowId{id.layer + dz, id.row + dy};
+  }
+  [[nodiscard]] Position position(int x, RowId id) const {
+    return dimension == 2 ? Position{x, id.layer, 0} : Position{x, id.row, id.layer};
+  }
+  [[nodiscard]] RowId row_of(Position p) const { return offset({}, p[1], p[2]); }
+};
+
+template <Precision Real>
+class Grid : public Shape {
+ public:
+  Grid(int dimensions, Position size, int deepest_ghost)
+      : Shape(dimensions, size, static_cast<int>(lanes<Real>)) {
+    for (int depth = 0; depth < deepest_ghost; ++depth) {
+      before_.push_back(element(x_at(-1 - depth, 0)));
+      after_.push_back(element(x_at(vectors + depth, lane_count - 1)));
+    }
+  }
+
+  /// Vector k of `row` moved up by one lane, with `first` in lane 0.
+  static Batch<Real> lanes_up(const Real* row, Index k, Real first) {
+    return blend<Real>(1, Batch<Real>(first),
+                       Batch<Real>::load_unaligned(row + k * lanes<Real> - 1));
+  }
+  /// Vector k of `row` moved down by one lane, with `last` in the last lane.
+  static Batch<Real> lanes_down(const Real* row, Index k, Real last) {
+    return blend<Real>(LaneMask{1U << (lanes<Real> - 1)}, Batch<Real>(last),
+                       Batch<Real>::load_unaligned(row + k * lanes<Real> + 1));
+  }
+
+  /// The element of the node that precedes the first slot, and of the one that follows the last.
+  [[nodiscard]] Index before_first() const { return before_[0]; }
+  [[nodiscard]] Index after_last() const { return after_[0]; }
+
+  void fill_ghosts(Real* row, int depth) const {
+    for (int g = 0; g < depth; ++g) {
+      const auto index = static_cast<std::size_t>(g);
+      store(row, -1 - g, lanes_up(row, vectors - 1 - g, row[before_[index]]));
+      store(row, vectors + g, lanes_down(row, g, row[after_[index]]));
+    }
+  }
+
+ private:
+  std::vector<Index> before_, after_;
+};
+
+}  // namespace meniscus::detail

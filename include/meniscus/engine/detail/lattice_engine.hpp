@@ -1,0 +1,276 @@
+// The engine behind a `Simulation`: it sets the blocks up, and reads and writes their state.
+#pragma once
+
+#include <meniscus/engine/detail/collectively.hpp>
+#include <meniscus/engine/detail/engine.hpp>
+#include <meniscus/engine/detail/fault.hpp>
+#include <meniscus/engine/detail/limits.hpp>
+#include <meniscus/engine/detail/model.hpp>
+#include <meniscus/engine/detail/observer.hpp>
+#include <meniscus/engine/detail/partition.hpp>
+#include <meniscus/engine/detail/team.hpp>
+#include <meniscus/errors.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <new>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace meniscus::detail {
+
+template <Precision Real>
+class LatticeEngine final : public Engine {
+ public:
+  /// `options.size` has been checked. Collective.
+  LatticeEngine(Model<Real> model, const SimulationOptions& options)
+      : model_(std::move(model)), grid_(model_.dimension, options.size, model_.reach() + 1) {
+    const Partition partition(grid_, model_.lookahead() + 1, options.threads, options.communicator);
+    description_ = {.dimension = model_.dimension,
+                    .size = options.size,
+                    .first_layer = partition.own.first,
+                    .layer_count = partition.own.count,
+                    .channels = std::vector<int>(model_.components.size(), model_.channels()),
+                    .single_precision = sizeof(Real) == 4,
+                    .has_walls = model_.has_walls,
+                    .threads = partition.threads,
+                    .communicator = options.communicator,
+                    .parameters = model_.parameters,
+                    .bulk_pressure = [this](std::array<double, 2> n) { return bulk_pressure(n); }};
+    collectively(options.communicator, [&] { allocate(partition, options); });
+  }
+
+  [[nodiscard]] const Description& description() const override { return description_; }
+  [[nodiscard]] std::int64_t steps() const override { return steps_; }
+  [[nodiscard]] bool is_solid(Position position) const override {
+    return (*solid_)(position[0], grid_.row_of(position));
+  }
+
+  void initialise(const std::function<InitialState(Position)>& state) override {
+    // Everything is checked first, so that a refusal leaves the present state whole.
+    collectively(description_.communicator, [&] {
+      for_own_rows([&](Block<Real>& /*block*/, RowId /*id*/, RowId in_grid) {
+        for (int x = 0; x < grid_.nx; ++x) {
+          if (!(*solid_)(x, in_grid))
+            require_usable(state(grid_.position(x, in_grid)), grid_.position(x, in_grid));
+        }
+      });
+    });
+    std::vector<InitialState> row(static_cast<std::size_t>(grid_.nx));
+    rewrite(0, [&](Block<Real>& block, RowId id, RowId in_grid) {
+      for (int x = 0; x < grid_.nx; ++x) {
+        row[static_cast<std::size_t>(x)] =
+            (*solid_)(x, in_grid) ? InitialState{} : state(grid_.position(x, in_grid));
+      }
+      for (std::size_t c = 0; c < model_.components.size(); ++c) {
+        for_slots([&](Index element, std::size_t x) {
+          block.state(c).set_equilibrium(id, element, row[x].densities[c], row[x].velocity);
+        });
+      }
+    });
+  }
+
+  void step(std::int64_t count) override {
+    if (count < 0)
+      throw InvalidInput("steps = " + std::to_string(count) + " cannot be taken: give 0 or more");
+    require_state();
+    constexpr std::int64_t between_checks = 64;
+    for (std::int64_t left = count; left > 0; left -= between_checks) {
+      const std::int64_t now = std::min(left, between_checks);
+      checked_ = false;
+      has_state_ = false;  // a user's policy may throw halfway
+      team_->step(steps_, now);
+      has_state_ = true;
+      steps_ += now;
+      throw_at_fault();
+    }
+  }
+
+  void observe(int first, int last, NodeFields fields, const RowVisitor& visit) override {
+    require_state();
+    if (!checked_) {
+      team_->check(steps_);
+      throw_at_fault();
+      checked_ = true;
+    }
+    Observer<Real> observer(model_, grid_, *solid_, fields);
+    for (std::size_t b = 0; b < team_->workers().size(); ++b) {
+      auto& worker = *team_->workers()[b];
+      const LayerRange range = worker.block.range();
+      const int begin = std::max(first - range.first, 0);
+      const int end = std::min(last - range.first, range.count);
+      if (begin >= end) continue;
+      team_->receive(b);
+      worker.sweep.run(begin, end, 0, true,
+                       [&](RowId id) { visit(observer.row(worker.sweep, id, range.first)); });
+    }
+  }
+
+  void read_state(const LayerReader& read) override {
+    require_state();
+    std::vector<double> layer(layer_size());
+    for_own_rows([&](Block<Real>& block, RowId id, RowId in_grid) {
+      for_channels(block, id, layer, [&](const Real* stored, double* plain) {
+        for_slots(
+            [&](Index element, std::size_t x) { plain[x] = static_cast<double>(stored[element]); });
+        for (int x = 0; model_.has_walls && x < grid_.nx; ++x) {
+          if ((*solid_)(x, in_grid)) plain[x] = 0;
+        }
+      });
+      if (id.row == grid_.rows - 1) read(in_grid.layer, layer);
+    });
+  }
+
+  void write_state(std::int64_t steps, const LayerWriter& write) override {
+    std::vector<double> layer(layer_size());
+    rewrite(steps, [&](Block<Real>& block, RowId id, RowId in_grid) {
+      if (id.row == 0) write(in_grid.layer, layer);
+      for_channels(block, id, layer, [&](Real* stored, const double* plain) {
+        for_slots(
+            [&](Index element, std::size_t x) { stored[element] = static_cast<Real>(plain[x]); });
+      });
+    });
+  }
+
+ private:
+  void allocate(const Partition& partition, const SimulationOptions& options) {
+    const auto& communicator = options.communicator;
+    const double layer_bytes =
+        static_cast<double>(grid_.row_size() + 4 * lanes<Real>) * grid_.rows * sizeof(Real);
+    const double extra_layers = (7.0 * model_.channels() + 8.0 * model_.lookahead()) *
+                                static_cast<double>(partition.blocks.size());
+    const double bytes =
+        layer_bytes * static_cast<double>(model_.components.size()) *
+        (static_cast<double>(partition.own.count) * model_.channels() + extra_layers) *
+        (communicator.size() > 1 ? communicator.transport()->neighbours_on_machine() : 1);
+    require_memory(options.size, model_.dimension, bytes);
+    try {
+      const int margin = model_.lookahead() + 2;
+      solid_ = std::make_unique<SolidMask>(grid_, options.walls.solid, partition.own.first - margin,
+                                           partition.own.first + partition.own.count + margin);
+      team_ = std::make_unique<Team<Real>>(model_, grid_, *solid_, partition, communicator);
+    } catch (const std::bad_alloc&) {
+      refuse_memory(options.size, model_.dimension, bytes, "and the system refused them");
+    }
+  }
+
+  [[nodiscard]] double bulk_pressure(std::array<double, 2> densities) const {
+    const auto psi = [&](std::size_t field) {
+      return model_.fields[field].scalar(densities[model_.fields[field].component]);
+    };
+    double pressure = (densities[0] + densities[1]) / 3;
+    for (const auto& interaction : model_.interactions) {
+      pressure +=
+          interaction.g * interaction.e_2 / 2 * psi(interaction.own) * psi(interaction.other);
+    }
+    return pressure;
+  }
+
+  void require_state() const {
+    if (!has_state_)
+      throw InvalidInput(
+          "the simulation has no state: call initialise, or load a checkpoint, first");
+  }
+
+  void require_usable(const InitialState& state, Position position) const {
+    const auto where = [&] { return " at node " + position_text(position, model_.dimension); };
+    for (const PsiField<Real>& field : model_.fields) {
+      const double n = state.densities[field.component];
+      if (!(static_cast<Real>(n) > 0) || !std::isfinite(static_cast<Real>(n))) {
+        throw InvalidInput("the density " + to_text(n) + where() +
+                           (model_.components.size() > 1
+                                ? " of component " + std::to_string(field.component + 1)
+                                : "") +
+                           " cannot be used: give a positive, finite one");
+      }
+      if (!std::isfinite(psi_or_nan(field.scalar, n)))
+        throw InvalidInput("the state" + where() +
+                           " cannot be used: " + explain_psi(field.scalar, n));
+    }
+    for (const double u : state.velocity) {
+      if (!(std::abs(u) < 1)) {
+        throw InvalidInput("the velocity " + to_text(u) + where() +
+                           " cannot be used: keep it well below the speed of sound, 0.577");
+      }
+    }
+  }
+
+  void throw_at_fault() const {
+    const auto fault = team_->first_fault();
+    if (!fault) return;
+    const double lowest_tau =
+        std::ranges::min_element(model_.components, {}, &Component<Real>::tau)->tau;
+    throw Diverged(
+        explain(*fault, model_.dimension, lowest_tau, model_.fields[fault->field].scalar));
+  }
+
+  /// Calls work(block, row in the block, row in the grid) for this rank's rows, in order.
+  template <std::invocable<Block<Real>&, RowId, RowId> Work>
+  void for_own_rows(const Work& work) const {
+    for (const auto& worker : team_->workers()) {
+      const LayerRange range = worker->block.range();
+      for (int layer = 0; layer < range.count; ++layer) {
+        for (int row = 0; row < grid_.rows; ++row)
+          work(worker->block, RowId{layer, row}, RowId{range.first + layer, row});
+      }
+    }
+  }
+
+  template <std::invocable<Block<Real>&, RowId, RowId> Write>
+  void rewrite(std::int64_t steps, const Write& write) {
+    has_state_ = checked_ = false;
+    collectively(description_.communicator, [&] {
+      for_own_rows([&](Block<Real>& block, RowId id, RowId in_grid) {
+        write(block, id, in_grid);
+        for (std::size_t c = 0; c < model_.components.size(); ++c) block.state(c).seal(id);
+      });
+    });
+    team_->restart();
+    steps_ = steps;
+    has_state_ = true;
+  }
+
+  /// Calls work(element, x) for every slot of a row, the periodic images before their originals.
+  template <std::invocable<Index, std::size_t> Work>
+  void for_slots(const Work& work) const {
+    for (int lane = grid_.lane_count - 1; lane >= 0; --lane) {
+      for (int k = grid_.vectors - 1; k >= 0; --k) {
+        work(k * lanes<Real> + lane, static_cast<std::size_t>(grid_.x_at(k, lane)));
+      }
+    }
+  }
+
+  [[nodiscard]] std::size_t layer_size() const {
+    return model_.components.size() *
+           static_cast<std::size_t>(Index{model_.channels()} * grid_.rows * grid_.nx);
+  }
+
+  /// Calls work(stored row, its place in `layer`) for every channel of every component.
+  template <std::invocable<Real*, double*> Work>
+  void for_channels(Block<Real>& block, RowId id, std::vector<double>& layer,
+                    const Work& work) const {
+    Index plane = 0;
+    for (std::size_t c = 0; c < model_.components.size(); ++c) {
+      for (int channel = 0; channel < model_.channels(); ++channel, ++plane) {
+        work(block.state(c).channel(channel, id),
+             layer.data() + (plane * grid_.rows + id.row) * grid_.nx);
+      }
+    }
+  }
+
+  Model<Real> model_;
+  Grid<Real> grid_;
+  Description description_;
+  std::unique_ptr<SolidMask> solid_;
+  std::unique_ptr<Team<Real>> team_;
+  std::int64_t steps_ = 0;
+  bool has_state_ = false;
+  bool checked_ = false;  ///< whether the present state is known to have no fault
+};
+
+}  // namespace meniscus::detail

@@ -1,0 +1,81 @@
+// A fluid or a mixture with its policies bound into row kernels. The policies meet only here, a
+// row at a time, so each is compiled once and not once for every combination.
+#pragma once
+
+#include <meniscus/engine/detail/force_kernel.hpp>
+#include <meniscus/engine/detail/psi_kernel.hpp>
+#include <meniscus/engine/detail/storage.hpp>
+#include <meniscus/engine/detail/wall_psi.hpp>
+#include <meniscus/engine/options.hpp>
+#include <meniscus/interaction/detail/pressure_terms.hpp>
+#include <meniscus/parameters.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <span>
+#include <vector>
+
+namespace meniscus::detail {
+
+/// ψ of one component's density.
+template <Precision Real>
+struct PsiField {
+  std::size_t component = 0;
+  PsiKernel<Real> kernel{};
+  std::function<double(double)> scalar{};
+  WettingRule wetting{};
+};
+
+/// The force that the field `other` exerts on the component of the field `own`.
+template <Precision Real>
+struct Interaction {
+  std::size_t own = 0;
+  std::size_t other = 0;
+  double g = 0;
+  double e_2 = 0;
+  ForceKernel<Real> kernel{};
+  std::vector<PressureTerm> pressure{};
+};
+
+template <Precision Real>
+struct Component {
+  double tau = 1;
+  std::size_t field = 0;  ///< its own ψ
+  /// Writes the forcing scheme's κ for the vectors [first, last). Empty for Guo's scheme.
+  std::function<void(const Real* density, const Real* psi, Real* kappa, Index first, Index last)>
+      kappa{};
+  std::function<std::unique_ptr<Storage<Real>>(const StorageSite<Real>&)> make_storage{};
+};
+
+template <Precision Real>
+struct Model {
+  int dimension = 2;
+  std::span<const Vector3i> velocities{};
+  bool moments_only = false;
+  std::vector<Component<Real>> components{};
+  std::vector<PsiField<Real>> fields{};
+  std::vector<Interaction<Real>> interactions{};
+  Vector gravity{};
+  bool has_walls = false;
+  bool allow_thin_walls = false;
+  Parameters parameters{};
+
+  [[nodiscard]] int channels() const {
+    return moments_only ? dimension + 1 : static_cast<int>(velocities.size());
+  }
+  [[nodiscard]] int reach() const {
+    int reach = 1;
+    for (const auto& interaction : interactions) reach = std::max(reach, interaction.kernel.reach);
+    return reach;
+  }
+  /// How many layers of ψ a layer's collision needs on each side.
+  [[nodiscard]] int lookahead() const {
+    return reach() + (has_walls ? WallPsi::source_range(reach()) : 0);
+  }
+  /// How many nodes beyond the ends of a row the storage collides.
+  [[nodiscard]] int margin() const { return moments_only ? 1 : 0; }
+};
+
+}  // namespace meniscus::detail

@@ -1,0 +1,93 @@
+// How the layers are shared among ranks, and a rank's layers among blocks and threads.
+#pragma once
+
+#include <meniscus/engine/communicator.hpp>
+#include <meniscus/engine/detail/grid.hpp>
+#include <meniscus/errors.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <thread>
+#include <vector>
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+namespace meniscus::detail {
+
+struct LayerRange {
+  int first = 0;
+  int count = 0;
+};
+
+/// Part number `index` of `parts` nearly equal ones.
+inline LayerRange share(LayerRange whole, int index, int parts) {
+  const auto start = [&](int i) { return static_cast<int>(std::int64_t{whole.count} * i / parts); };
+  return {whole.first + start(index), start(index + 1) - start(index)};
+}
+
+/// The threads to use when the user leaves the choice: no more than pay for their synchronisation
+/// and for the layers that each of them repeats.
+inline int useful_threads([[maybe_unused]] const Shape& shape, [[maybe_unused]] int layers,
+                          [[maybe_unused]] int thinnest,
+                          [[maybe_unused]] const Communicator& communicator) {
+#ifdef _OPENMP
+  constexpr Index nodes_per_thread = 4000;
+  const int ranks_here =
+      communicator.size() > 1 ? communicator.transport()->neighbours_on_machine() : 1;
+  const Index cores = Index{std::thread::hardware_concurrency()} / ranks_here;
+  const Index nodes = Index{shape.nx} * shape.rows * layers;
+  return static_cast<int>(
+      std::max(Index{1}, std::min({Index{omp_get_max_threads()}, cores, nodes / nodes_per_thread,
+                                   Index{layers / (3 * thinnest)}})));
+#else
+  return 1;
+#endif
+}
+
+struct Partition {
+  LayerRange own;
+  int threads = 1;
+  /// Whether the first and the last block are thin edges, which thread 0 steps before its other
+  /// block, so that their faces travel while the rest is computed.
+  bool has_edges = false;
+  std::vector<LayerRange> blocks;
+
+  /// A block needs `thinnest` layers to fill its faces, unless it is the whole grid.
+  Partition(const Shape& shape, int thinnest, int wanted_threads, const Communicator& communicator)
+      : own(share({0, shape.layers}, communicator.rank(), communicator.size())) {
+    const int ranks = communicator.size();
+    if (wanted_threads < 0) {
+      throw InvalidInput("threads = " + std::to_string(wanted_threads) +
+                         " cannot be used: give 1 or more, or 0 to let the library choose");
+    }
+    if (ranks > 1 && shape.layers / ranks < thinnest) {
+      throw InvalidInput(std::to_string(ranks) + " ranks are too many for " +
+                         std::to_string(shape.layers) +
+                         " nodes along the last axis, as each needs " + std::to_string(thinnest) +
+                         ": use at most " + std::to_string(std::max(1, shape.layers / thinnest)) +
+                         ", or a larger grid");
+    }
+#ifdef _OPENMP
+    threads = wanted_threads > 0 ? wanted_threads
+                                 : useful_threads(shape, own.count, thinnest, communicator);
+    threads = std::clamp(own.count / thinnest, 1, threads);
+#endif
+    has_edges = ranks > 1 && own.count / threads >= 3 * thinnest;
+    if (has_edges) blocks.push_back({own.first, thinnest});
+    for (int thread = 0; thread < threads; ++thread) {
+      LayerRange block = share(own, thread, threads);
+      if (has_edges) {  // the edges come out of thread 0's share
+        block.first += thread == 0 ? thinnest : -thinnest;
+        block.count -= thread == 0 ? 2 * thinnest : 0;
+      }
+      blocks.push_back(block);
+    }
+    if (has_edges) blocks.push_back({own.first + own.count - thinnest, thinnest});
+  }
+};
+
+}  // namespace meniscus::detail

@@ -1,0 +1,119 @@
+// ψ(n) along a row, and the check that every density in it is usable.
+#pragma once
+
+#include <meniscus/engine/detail/exp2.hpp>
+#include <meniscus/engine/detail/simd.hpp>
+#include <meniscus/errors.hpp>
+#include <meniscus/thermo/pseudopotential.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <concepts>
+#include <cstddef>
+#include <functional>
+#include <limits>
+#include <numbers>
+
+namespace meniscus::detail {
+
+/// Writes ψ for `vectors` vectors. Returns false unless every n is positive, and n and ψ finite.
+template <Precision Real>
+using PsiKernel = std::function<bool(const Real* density, Real* psi, Index vectors)>;
+
+/// ψ of a scalar, or NaN where it has none.
+template <PsiFunction Psi>
+double psi_or_nan(const Psi& psi, double n) {
+  try {
+    return psi(n);
+  } catch (const InvalidInput&) {
+    return std::numeric_limits<double>::quiet_NaN();
+  }
+}
+
+/// Turns densities into ψ, for any pseudopotential; the two exponential ones are specialised.
+template <Precision Real, PsiFunction Psi>
+class BatchPsi {
+ public:
+  explicit BatchPsi(const Psi& psi) : psi_(psi) {}
+
+  template <std::size_t Count>
+  [[gnu::always_inline]] void operator()(std::array<Batch<Real>, Count>& values) const {
+    for (Batch<Real>& value : values) {
+      if constexpr (Vectorised<Psi>) {
+        value = psi_(value);
+      } else {
+        std::array<Real, Batch<Real>::size> scalars{};
+        value.store_unaligned(scalars.data());
+        for (Real& n : scalars) n = static_cast<Real>(psi_or_nan(psi_, static_cast<double>(n)));
+        value = Batch<Real>::load_unaligned(scalars.data());
+      }
+    }
+  }
+
+ private:
+  Psi psi_;
+};
+
+template <Precision Real, PsiFunction Psi>
+  requires std::same_as<Psi, ExpPsi> || std::same_as<Psi, OneMinusExpPsi>
+class BatchPsi<Real, Psi> {
+ public:
+  explicit BatchPsi(const Psi& psi)
+      : amplitude_(static_cast<Real>(std::sqrt(psi.scale))),
+        exponent_(
+            static_cast<Real>(-std::numbers::log2e * (of_inverse ? psi.scale : 1 / psi.scale))) {}
+
+  template <std::size_t Count>
+  [[gnu::always_inline]] void operator()(std::array<Batch<Real>, Count>& values) const {
+    const Batch<Real> amplitude(amplitude_);
+    const Batch<Real> exponent(exponent_);
+#pragma GCC unroll 8
+    for (auto& value : values) value = of_inverse ? exponent / value : exponent * value;
+    exp2_in_place<Real>(values);
+#pragma GCC unroll 8
+    for (auto& value : values) {
+      value = of_inverse ? amplitude * value : xsimd::fnma(amplitude, value, amplitude);
+    }
+  }
+
+ private:
+  static constexpr bool of_inverse = std::same_as<Psi, ExpPsi>;
+  Real amplitude_, exponent_;
+};
+
+/// Takes Count ≤ vectors at a time; the last group overlaps the one before it.
+template <std::size_t Count, Precision Real, PsiFunction Psi>
+bool psi_row(const BatchPsi<Real, Psi>& psi_of, const Real* density, Real* psi, Index vectors) {
+  using B = Batch<Real>;
+  constexpr auto count = static_cast<Index>(Count);
+  B lowest(Real{1});
+  B total(Real{0});  // Σ n ψ, which any NaN or infinity spoils
+  for (Index next = 0; next < vectors; next += count) {
+    const Index k = std::min(next, vectors - count);
+    std::array<B, Count> values;
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < Count; ++i) values[i] = load(density, k + static_cast<Index>(i));
+    psi_of(values);
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < Count; ++i) {
+      const B n = load(density, k + static_cast<Index>(i));
+      lowest = xsimd::min(lowest, n);
+      total = xsimd::fma(n, values[i], total);
+      store(psi, k + static_cast<Index>(i), values[i]);
+    }
+  }
+  return xsimd::all(lowest > B(Real{0})) &&
+         xsimd::all(xsimd::abs(total) < B(std::numeric_limits<Real>::infinity()));
+}
+
+template <Precision Real, PsiFunction Psi>
+PsiKernel<Real> make_psi_kernel(const Psi& psi) {
+  return [psi_of = BatchPsi<Real, Psi>(psi)](const Real* density, Real* out, Index vectors) {
+    constexpr std::size_t group = 4;
+    return vectors >= Index{group} ? psi_row<group>(psi_of, density, out, vectors)
+                                   : psi_row<1>(psi_of, density, out, vectors);
+  };
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,70 @@
+// The few vector operations that the kernels need, in the part of xsimd that versions 8 to 14
+// share.
+#pragma once
+
+#include <xsimd/xsimd.hpp>
+
+#include <array>
+#include <bit>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+
+namespace meniscus::detail {
+
+using Index = std::ptrdiff_t;
+
+template <class Real>
+concept Precision = std::same_as<Real, float> || std::same_as<Real, double>;
+
+template <Precision Real>
+using Batch = xsimd::batch<Real>;
+
+template <Precision Real>
+inline constexpr Index lanes = static_cast<Index>(Batch<Real>::size);
+
+/// The unsigned integer as wide as Real.
+template <Precision Real>
+using Bits = std::conditional_t<sizeof(Real) == 8, std::uint64_t, std::uint32_t>;
+
+/// One bit for each lane.
+using LaneMask = std::uint16_t;
+
+/// Vector number k of a row.
+template <Precision Real>
+[[gnu::always_inline]] inline Batch<Real> load(const Real* row, Index k) {
+  return Batch<Real>::load_aligned(row + k * lanes<Real>);
+}
+
+template <Precision Real>
+[[gnu::always_inline]] inline void store(Real* row, Index k, Batch<Real> value) {
+  value.store_aligned(row + k * lanes<Real>);
+}
+
+/// `chosen` in the lanes of the mask, and `other` in the rest, bit for bit.
+template <Precision Real>
+[[gnu::always_inline]] inline Batch<Real> blend(LaneMask mask, Batch<Real> chosen,
+                                                Batch<Real> other) {
+  using Integers = xsimd::batch<Bits<Real>>;
+  static_assert(Integers::size <= 16, "a LaneMask has 16 bits");
+  static constexpr auto lane_bits = [] {
+    std::array<Bits<Real>, Integers::size> bits{};
+    for (std::size_t lane = 0; lane < bits.size(); ++lane) bits[lane] = Bits<Real>{1} << lane;
+    return bits;
+  }();
+  const Integers bit = Integers::load_unaligned(lane_bits.data());
+  return std::bit_cast<Batch<Real>>(xsimd::select((Integers(Bits<Real>{mask}) & bit) == bit,
+                                                  std::bit_cast<Integers>(chosen),
+                                                  std::bit_cast<Integers>(other)));
+}
+
+/// Asks for the line `ahead` bytes past `address`, which need not be valid, in the outer caches.
+[[gnu::always_inline]] inline void prefetch(const void* address, Index ahead) {
+  const auto target =
+      reinterpret_cast<std::uintptr_t>(address) + static_cast<std::uintptr_t>(ahead);
+  __builtin_prefetch(reinterpret_cast<const void*>(target), 0,
+                     2);  // NOLINT(performance-no-int-to-ptr)
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,83 @@
+// Creates a simulation. This is where the kernels are compiled, so a large program includes this
+// header in one file, and <meniscus/engine/simulation.hpp> in the rest.
+#pragma once
+
+#include <meniscus/engine/detail/bind_model.hpp>
+#include <meniscus/engine/detail/lattice_engine.hpp>
+#include <meniscus/engine/detail/limits.hpp>
+#include <meniscus/engine/options.hpp>
+#include <meniscus/engine/simulation.hpp>
+#include <meniscus/errors.hpp>
+#include <meniscus/kinetic/fluid.hpp>
+#include <meniscus/kinetic/velocity_set.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <utility>
+
+#ifdef __FAST_MATH__
+#error \
+    "meniscus needs IEEE arithmetic for its exp and to detect divergence: remove -ffast-math and -Ofast"
+#endif
+
+namespace meniscus {
+
+namespace detail {
+
+template <class T>
+inline constexpr bool is_fluid_or_mixture = false;
+template <class... Policies>
+inline constexpr bool is_fluid_or_mixture<Fluid<Policies...>> = true;
+template <class... Parts>
+inline constexpr bool is_fluid_or_mixture<Mixture<Parts...>> = true;
+
+/// Checks the options that need no model, and returns those that belong in `parameters()`.
+inline Parameters checked_options(const SimulationOptions& options, int dimension) {
+  Parameters parameters;
+  const Vector& gravity = options.gravity;
+  const std::string text =
+      to_text(gravity[0]) + "," + to_text(gravity[1]) + "," + to_text(gravity[2]);
+  if (!std::isfinite(gravity[0] + gravity[1] + gravity[2]) || (dimension == 2 && gravity[2] != 0)) {
+    throw InvalidInput("gravity = " + text + " cannot be used: give " + std::to_string(dimension) +
+                       " finite components");
+  }
+  if (gravity != Vector{}) parameters["gravity"] = text;
+  if (!(options.walls.angle > 0 && options.walls.angle < 180)) {
+    throw InvalidInput("angle = " + to_text(options.walls.angle) +
+                       " cannot be used: give degrees between 0 and 180");
+  }
+  if (options.walls.solid) {
+    parameters["angle"] = to_text(options.walls.angle);
+    parameters["allow_thin"] = options.walls.allow_thin ? "true" : "false";
+  }
+  return parameters;
+}
+
+}  // namespace detail
+
+/// A simulation of a `Fluid` or a `Mixture`, still to be initialised. Real is the precision of the
+/// stored state and of the arithmetic. Collective under MPI.
+template <VelocitySet Lattice, detail::Precision Real = double, class Substance>
+  requires detail::is_fluid_or_mixture<Substance>
+[[nodiscard]] Simulation make_simulation(const Substance& fluid, SimulationOptions options) {
+  constexpr int dimension = int{Lattice::dimension};
+  Parameters parameters = detail::checked_options(options, dimension);
+  auto model = detail::ModelBinder<Lattice, Real>::bind(fluid, options.walls);
+  options.size = detail::checked_size(options.size, dimension, model.reach());
+  model.gravity = options.gravity;
+  model.has_walls = static_cast<bool>(options.walls.solid);
+  model.allow_thin_walls = options.walls.allow_thin ||
+                           std::ranges::all_of(model.interactions, [](const auto& interaction) {
+                             return interaction.g == 0;
+                           });
+  model.parameters.merge(parameters);
+  model.parameters["lattice"] = Lattice::name;
+  model.parameters["size"] = detail::size_text(options.size, dimension);
+  model.parameters["precision"] = sizeof(Real) == 4 ? "float" : "double";
+  return Simulation(std::make_unique<detail::LatticeEngine<Real>>(std::move(model), options));
+}
+
+}  // namespace meniscus

@@ -1,0 +1,150 @@
+// Collision policies. With a relaxation operator Λ, each computes
+//
+//   f ← f − Λ (f − f_eq) + (1 − Λ/2) S,
+//
+// given the moments of the equilibrium f_eq and of the source S. Shear stress relaxes at the rate
+// ω = 1/τ, so that the kinematic viscosity is (τ − ½)/3.
+#pragma once
+
+#include <meniscus/errors.hpp>
+#include <meniscus/kinetic/detail/arithmetic.hpp>
+#include <meniscus/kinetic/moments.hpp>
+#include <meniscus/kinetic/velocity_set.hpp>
+#include <meniscus/parameters.hpp>
+
+#include <cmath>
+#include <cstddef>
+#include <string>
+
+namespace meniscus {
+
+namespace detail {
+
+inline void require_relaxation_time(const std::string& name, double tau) {
+  if (tau > 0.5 && std::isfinite(tau)) return;
+  throw InvalidInput(name + " = " + to_text(tau) + " gives no positive, finite viscosity (" + name +
+                     " - 1/2)/3: use a value above 0.5, such as 1");
+}
+
+/// The factors of a mode that relaxes with time τ. `rate` and `keep` sum to one exactly, so that
+/// their rounding does not make the mass drift.
+template <Number T>
+struct Relaxation {
+  [[gnu::always_inline]] explicit Relaxation(double tau)
+      : keep(constant<T>(1) - constant<T>(1 / tau)),
+        rate(constant<T>(1) - keep),
+        source(constant<T>(1 - 0.5 / tau)) {}
+  T keep, rate, source;
+};
+
+/// f ← keep f + the populations of `added`.
+template <VelocitySet Lattice, Number T>
+[[gnu::always_inline]] inline void scale_and_add(Populations<Lattice, T>& f, T keep,
+                                                 const Moments<Lattice, T>& added) {
+  const auto addend = populations(added);
+#pragma GCC unroll 27
+  for (std::size_t i = 0; i < Lattice::size; ++i) f[i] = multiply_add(keep, f[i], addend[i]);
+}
+
+}  // namespace detail
+
+/// One rate for every moment.
+struct Bgk {
+  template <VelocitySet Lattice, detail::Number T>
+  [[gnu::always_inline]] void collide(Populations<Lattice, T>& f,
+                                      const Moments<Lattice, T>& equilibrium,
+                                      const Moments<Lattice, T>& source, double tau) const {
+    const detail::Relaxation<T> all(tau);
+    auto added = combine(all.rate, equilibrium, all.source, source);
+    added.density = all.rate * equilibrium.density;
+    detail::scale_and_add(f, all.keep, added);
+  }
+  [[nodiscard]] static Parameters parameters() { return {{"collision", "bgk"}}; }
+};
+
+/// Two rates: τ for the even moments, and τ_odd with (τ − ½)(τ_odd − ½) = magic for the odd ones.
+struct Trt {
+  /// 1/4 is the most stable; 3/16 puts a flat wall exactly halfway between two nodes.
+  double magic = 0.25;
+
+  template <VelocitySet Lattice, detail::Number T>
+  [[gnu::always_inline]] void collide(Populations<Lattice, T>& f,
+                                      const Moments<Lattice, T>& equilibrium,
+                                      const Moments<Lattice, T>& source, double tau) const {
+    using detail::multiply_add;
+    const detail::Relaxation<T> even(tau);
+    const detail::Relaxation<T> odd(0.5 + magic / (tau - 0.5));
+    auto added = combine(even.rate, equilibrium, even.source, source);
+    added.momentum = combine(odd.rate, equilibrium, odd.source, source).momentum;
+    const auto addend = populations(added);
+    const T half = detail::constant<T>(0.5);
+    constexpr std::size_t rest = Lattice::size / 2;
+#pragma GCC unroll 13
+    for (std::size_t i = 0; i < rest; ++i) {
+      const std::size_t opposite = Lattice::size - 1 - i;
+      const T even_part = (half * even.keep) * (f[i] + f[opposite]);
+      const T difference = f[i] - f[opposite];
+      f[i] = multiply_add(half * odd.keep, difference, even_part) + addend[i];
+      f[opposite] = multiply_add(-half * odd.keep, difference, even_part) + addend[opposite];
+    }
+    f[rest] = multiply_add(even.keep, f[rest], addend[rest]);
+  }
+
+  void validate() const { detail::require_positive("magic", magic); }
+  [[nodiscard]] Parameters parameters() const {
+    return {{"collision", "trt"}, {"magic", detail::to_text(magic)}};
+  }
+};
+
+/// Three rates on the Hermite moments: τ for shear, and one each for compression and for all the
+/// moments beyond the second.
+struct Mrt {
+  double tau_bulk = 1;  ///< the kinematic bulk viscosity is (2/D)(τ_bulk − ½)/3
+  double tau_ghost = 1;
+
+  template <VelocitySet Lattice, detail::Number T>
+  [[gnu::always_inline]] void collide(Populations<Lattice, T>& f,
+                                      const Moments<Lattice, T>& equilibrium,
+                                      const Moments<Lattice, T>& source, double tau) const {
+    using detail::constant;
+    using detail::multiply_add;
+    constexpr std::size_t dimension = Lattice::dimension;
+    // Everything relaxes at the ghost rate; then the stress gets the difference to its own rates.
+    const detail::Relaxation<T> ghost(tau_ghost);
+    auto added = combine(ghost.rate, equilibrium, ghost.source, source);
+    const auto target = combine(constant<T>(1), equilibrium, constant<T>(-0.5), source);
+    const auto deviation = combine(constant<T>(1), moments<Lattice>(f), constant<T>(-1), target);
+    const T shear = constant<T>(1 / tau_ghost - 1 / tau);
+    const T bulk = constant<T>((1 / tau - 1 / tau_bulk) / dimension);
+    detail::Sum<T> trace;
+#pragma GCC unroll 3
+    for (std::size_t a = 0; a < dimension; ++a) trace.add(deviation.stress[a][a]);
+#pragma GCC unroll 3
+    for (std::size_t a = 0; a < dimension; ++a) {
+#pragma GCC unroll 3
+      for (std::size_t b = 0; b < dimension; ++b) {
+        added.stress[a][b] = multiply_add(shear, deviation.stress[a][b], added.stress[a][b]);
+      }
+      added.stress[a][a] = multiply_add(bulk, trace.value, added.stress[a][a]);
+    }
+    detail::scale_and_add(f, ghost.keep, added);
+  }
+
+  void validate() const {
+    detail::require_relaxation_time("tau_bulk", tau_bulk);
+    detail::require_relaxation_time("tau_ghost", tau_ghost);
+  }
+  [[nodiscard]] Parameters parameters() const {
+    return {{"collision", "mrt"},
+            {"tau_bulk", detail::to_text(tau_bulk)},
+            {"tau_ghost", detail::to_text(tau_ghost)}};
+  }
+};
+
+/// `collide` is a template, called with float, double and xsimd batches of them.
+template <class C, class Lattice>
+concept Collision =
+    requires(const C& policy, Populations<Lattice, double>& f, const Moments<Lattice, double>& m,
+             double tau) { policy.collide(f, m, m, tau); };
+
+}  // namespace meniscus

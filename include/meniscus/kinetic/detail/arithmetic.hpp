@@ -1,0 +1,45 @@
+// Arithmetic that reads the same for scalars and for xsimd batches.
+#pragma once
+
+#include <meniscus/thermo/pseudopotential.hpp>
+
+#include <type_traits>
+
+namespace meniscus::detail {
+
+/// a b + c, fused where the instruction set can.
+template <Number T>
+[[gnu::always_inline]] inline T multiply_add(T a, T b, T c) {
+  if constexpr (std::is_arithmetic_v<T>) {
+    return a * b + c;
+  } else {
+    return fma(a, b, c);
+  }
+}
+
+/// A sum that spends no operation on its first term. In unrolled loops the flag folds away, which
+/// 0 + x may not.
+template <Number T>
+struct Sum {
+  T value = constant<T>(-0.0);
+  bool empty = true;
+
+  [[gnu::always_inline]] void add(T term) {
+    value = empty ? term : value + term;
+    empty = false;
+  }
+  /// Adds sign × term, for a sign of −1, 0 or 1.
+  [[gnu::always_inline]] void add(int sign, T term) {
+    if (sign > 0) add(term);
+    if (sign < 0) {
+      value = empty ? -term : value - term;
+      empty = false;
+    }
+  }
+  [[gnu::always_inline]] void add_product(T a, T b) {
+    value = empty ? a * b : multiply_add(a, b, value);
+    empty = false;
+  }
+};
+
+}  // namespace meniscus::detail

@@ -1,0 +1,117 @@
+// The collision of one node or batch, from its state and what acts on it.
+#pragma once
+
+#include <meniscus/kinetic/collision.hpp>
+#include <meniscus/kinetic/detail/arithmetic.hpp>
+#include <meniscus/kinetic/moments.hpp>
+
+#include <array>
+#include <cstddef>
+
+namespace meniscus::detail {
+
+template <VelocitySet Lattice, Number T>
+struct Drive {
+  std::array<T, Lattice::dimension> force;
+  bool has_kappa = false;  ///< false for Guo's scheme
+  T kappa;
+  bool in_mixture = false;  ///< if so, the component relaxes towards `velocity`, not its own
+  std::array<T, Lattice::dimension> velocity;
+};
+
+template <VelocitySet Lattice, Number T>
+struct CollisionInput {
+  Moments<Lattice, T> equilibrium;  ///< (n, j + F/2, n u u + κ F F)
+  Moments<Lattice, T> source;       ///< (0, F, u F + F u)
+  Moments<Lattice, T> drag;         ///< (0, n u − j − F/2, 0), which vanishes for one component
+};
+
+template <VelocitySet Lattice, Number T>
+[[gnu::always_inline]] inline CollisionInput<Lattice, T> collision_input(
+    const Moments<Lattice, T>& state, const Drive<Lattice, T>& drive) {
+  constexpr std::size_t dimension = Lattice::dimension;
+  const T zero = constant<T>(0);
+  const T inverse = constant<T>(1) / state.density;
+  const auto& force = drive.force;
+  CollisionInput<Lattice, T> in;
+  in.equilibrium.density = state.density;
+  in.source.density = in.drag.density = zero;
+  std::array<T, dimension> u;
+  std::array<T, dimension> nu;
+#pragma GCC unroll 3
+  for (std::size_t a = 0; a < dimension; ++a) {
+    const T momentum = multiply_add(constant<T>(0.5), force[a], state.momentum[a]);
+    u[a] = drive.in_mixture ? drive.velocity[a] : momentum * inverse;
+    nu[a] = drive.in_mixture ? state.density * u[a] : momentum;
+    in.equilibrium.momentum[a] = momentum;
+    in.source.momentum[a] = force[a];
+    in.drag.momentum[a] = nu[a] - momentum;
+  }
+#pragma GCC unroll 3
+  for (std::size_t a = 0; a < dimension; ++a) {
+#pragma GCC unroll 3
+    for (std::size_t b = 0; b < dimension; ++b) {
+      if (b < a) continue;
+      T stress = nu[a] * u[b];
+      if (drive.has_kappa) stress = multiply_add(drive.kappa * force[a], force[b], stress);
+      in.equilibrium.stress[a][b] = in.equilibrium.stress[b][a] = stress;
+      in.source.stress[a][b] = in.source.stress[b][a] =
+          multiply_add(u[a], force[b], force[a] * u[b]);
+      in.drag.stress[a][b] = in.drag.stress[b][a] = zero;
+    }
+  }
+  return in;
+}
+
+/// Any policy, at any τ. The drag is added here, at the rate 1/τ whatever the policy's rates,
+/// which is what the mixture's common velocity needs to conserve the total momentum.
+template <VelocitySet Lattice, Collision<Lattice> Policy, Number T>
+[[gnu::always_inline]] inline void collide_node(Populations<Lattice, T>& f,
+                                                const Drive<Lattice, T>& drive,
+                                                const Policy& policy, double tau) {
+  const auto in = collision_input(moments<Lattice>(f), drive);
+  policy.collide(f, in.equilibrium, in.source, tau);
+  if (drive.in_mixture) {
+    const auto drag = populations(in.drag);
+#pragma GCC unroll 27
+    for (std::size_t i = 0; i < Lattice::size; ++i) {
+      f[i] = multiply_add(constant<T>(1 / tau), drag[i], f[i]);
+    }
+  }
+}
+
+/// The same for BGK at τ = 1, where only n and j of the old populations matter. The new ones have
+/// the moments of f_eq + S/2: J = n u + F/2 and Π = u J + F u/2 + κ F F.
+template <VelocitySet Lattice, Number T>
+[[gnu::always_inline]] inline Populations<Lattice, T> relax_fully(
+    T density, const std::array<T, Lattice::dimension>& j, const Drive<Lattice, T>& drive) {
+  constexpr std::size_t dimension = Lattice::dimension;
+  const T half = constant<T>(0.5);
+  const T inverse = constant<T>(1) / density;
+  const auto& force = drive.force;
+  Moments<Lattice, T> after;
+  after.density = density;
+  std::array<T, dimension> u;
+  std::array<T, dimension> half_force;
+#pragma GCC unroll 3
+  for (std::size_t a = 0; a < dimension; ++a) {
+    half_force[a] = half * force[a];
+    u[a] = drive.in_mixture ? drive.velocity[a] : multiply_add(half, force[a], j[a]) * inverse;
+    after.momentum[a] =
+        drive.in_mixture ? multiply_add(density, u[a], half_force[a]) : j[a] + force[a];
+  }
+#pragma GCC unroll 3
+  for (std::size_t a = 0; a < dimension; ++a) {
+#pragma GCC unroll 3
+    for (std::size_t b = 0; b < dimension; ++b) {
+      if (b < a) continue;
+      T stress = a == b ? u[a] * (after.momentum[a] + half_force[a])
+                        : multiply_add(u[a], after.momentum[b], half_force[a] * u[b]);
+      if (drive.has_kappa) stress = multiply_add(drive.kappa * force[a], force[b], stress);
+      after.stress[a][b] = after.stress[b][a] = stress;
+    }
+  }
+  return populations(after);
+}
+
+}  // namespace meniscus::detail

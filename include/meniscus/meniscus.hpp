@@ -1,0 +1,20 @@
+// Everything that a simulation needs. These are included on their own, as they are slow to compile
+// or need a further library:
+//
+//   <meniscus/stencil/parse.hpp>, <meniscus/stencil/solve.hpp>  stencils at run time
+//   <meniscus/thermo/design.hpp>                                a fluid from its wanted interface
+//   <meniscus/engine/mpi.hpp>                                   MPI
+//   <meniscus/io/checkpoint.hpp>                                HDF5
+//   <meniscus/io/picture.hpp>, <meniscus/io/png.hpp>            libpng
+#pragma once
+
+#include <meniscus/analysis.hpp>
+#include <meniscus/engine.hpp>
+#include <meniscus/errors.hpp>
+#include <meniscus/interaction.hpp>
+#include <meniscus/io.hpp>
+#include <meniscus/kinetic.hpp>
+#include <meniscus/parameters.hpp>
+#include <meniscus/stencil.hpp>
+#include <meniscus/thermo.hpp>
+#include <meniscus/version.hpp>
