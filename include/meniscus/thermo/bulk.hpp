@@ -86,7 +86,7 @@ inline std::optional<CriticalPoint> find_critical_point(ThermoModel model) {
     return CriticalPoint{.g = model.g, .n = std::exp(*u), .pressure = p(*u)};
   }
   // dp/dn - 1/3 is proportional to g, so one attractive isotherm places the critical one.
-  model.g = -1 / model.e_2;
+  model.g = -1 / model.stencil.e_2;
   const RealFunction p = isotherm(model);
   const std::optional<double> u = softest_state(p, never);
   if (!u) return std::nullopt;

@@ -15,8 +15,6 @@
 #include <meniscus/thermo/detail/model.hpp>
 #include <meniscus/thermo/detail/numerics.hpp>
 
-#include <boost/math/quadrature/trapezoidal.hpp>
-
 #include <cmath>
 #include <functional>
 #include <limits>
@@ -83,10 +81,10 @@ class ContinuumInterface {
 
   /// The integral of P^xx - P^yy across the interface.
   [[nodiscard]] double sigma() const {
-    const double g_e2 = model_.g * model_.e_2;
+    const double g_e2 = model_.g * model_.stencil.e_2;
     return integrate_across([&](double u) {
       const double n = std::exp(u);
-      return (model_.g * model_.sigma_hat + g_e2 * g_e2 * model_.stress(n, model_.psi(n))) *
+      return (model_.g * model_.stencil.sigma_hat + g_e2 * g_e2 * model_.stress(n, model_.psi(n))) *
              gradient_squared(u);
     });
   }
@@ -102,14 +100,15 @@ class ContinuumInterface {
  private:
   /// (d psi / dx)^2.
   [[nodiscard]] double gradient_squared(double u) const {
-    return 24 / (model_.g * model_.beta) * work_.balanced_up_to(u) *
+    return 24 / (model_.g * model_.stencil.beta) * work_.balanced_up_to(u) *
            std::exp(-log_weight_.up_to(u));
   }
 
-  /// The integral of f(u) dx. Both tails vanish, so the trapezoidal rule converges exponentially.
+  /// The integral of f(u) dx. The tails beyond |t| = 20 hold about 1e-9 of the width, and less of
+  /// sigma.
   [[nodiscard]] double integrate_across(const RealFunction& f) const {
     const auto integrand = [&](double t) { return f(log_density(t)) * stretch(t); };
-    return boost::math::quadrature::trapezoidal(integrand, -20.0, 20.0, 1e-11, 10);
+    return RunningIntegral(integrand, -20, 0).total() + RunningIntegral(integrand, 0, 20).total();
   }
 
   ThermoModel model_;
@@ -174,13 +173,13 @@ inline PhasePair maxwell_phases(const ThermoModel& model) {
 inline ContinuumInterface maxwell_interface(ThermoModel model) {
   const PhasePair phases = maxwell_phases(model);
   const auto with_epsilon = [&](double epsilon) {
-    model.li_coefficient =
-        -(epsilon * model.beta + 2 * model.alpha) / (24 * model.g * model.e_2 * model.e_2);
+    model.li_coefficient = -(epsilon * model.stencil.beta + 2 * model.stencil.alpha) /
+                           (24 * model.g * model.stencil.e_2 * model.stencil.e_2);
     return ContinuumInterface(model, phases);
   };
   const RealFunction imbalance = [&](double epsilon) { return with_epsilon(epsilon).imbalance(); };
   // A larger epsilon gives more weight to the gas's side, where p > p_0.
-  const bool raise = imbalance(0) * model.g * model.beta < 0;
+  const bool raise = imbalance(0) * model.g * model.stencil.beta < 0;
   const auto epsilon =
       find_root(imbalance, 0, {.first_step = raise ? 1.0 : -1.0, .tolerance = 1e-13});
   if (!epsilon) {
@@ -192,9 +191,9 @@ inline ContinuumInterface maxwell_interface(ThermoModel model) {
 }
 
 inline ContinuumInterface continuum_interface(const ThermoModel& model) {
-  if (!(model.beta * model.e_2 > 0)) {
-    throw InvalidInput("these weights (e_2 = " + to_short_text(model.e_2) +
-                       ", beta = " + to_short_text(model.beta) +
+  if (!(model.stencil.beta * model.stencil.e_2 > 0)) {
+    throw InvalidInput("these weights (e_2 = " + to_short_text(model.stencil.e_2) +
+                       ", beta = " + to_short_text(model.stencil.beta) +
                        ") hold no interface together: use weights with e_2 > 0 and beta > 0");
   }
   if (model.seeks_maxwell) return maxwell_interface(model);

@@ -88,7 +88,7 @@ class DesignSearch {
  private:
   /// The g that gives `ratio`, unless the lattice then pins the interface.
   std::optional<DesignCandidate> candidate(int epsilon, double ratio) {
-    set_stencil(model_, design_stencil(epsilon, dimension_));
+    model_.stencil = flatten(design_stencil(epsilon, dimension_));
     std::optional<LatticeCoexistence> phases;
     const RealFunction excess = [&](double log_depth) {
       model_.g = g_critical_ * (1 + std::exp(log_depth));

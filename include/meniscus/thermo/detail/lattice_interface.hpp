@@ -64,8 +64,8 @@ class LatticeInterface {
       const double phi = (at.n[x] - result.n_gas) / (result.n_liquid - result.n_gas);
       result.width += 4 * phi * (1 - phi);
       result.sigma += model_.stress(at.n[x], at.psi[x]) * at.pull[x] * at.pull[x];
-      for (std::size_t k = 1; k < model_.layers.size() && x + k < u_.size(); ++k) {
-        const BondLayer& layer = model_.layers[k];
+      for (std::size_t k = 1; k <= model_.stencil.reach && x + k < u_.size(); ++k) {
+        const BondLayer& layer = model_.stencil.layers[k];
         const double jump = at.psi[x + k] - at.psi[x];
         const double excess = layer.weight * static_cast<double>(k * k) - layer.tangential;
         result.sigma -= model_.g / 2 * excess * jump * jump;
@@ -86,9 +86,9 @@ class LatticeInterface {
     Fields at{u, u, std::vector<double>(u.size())};
     for (std::size_t x = 0; x < u.size(); ++x) at.psi[x] = model_.psi(at.n[x] = std::exp(u[x]));
     for (std::size_t x = 0; x < u.size(); ++x) {
-      for (std::size_t k = 1; k < model_.layers.size(); ++k) {
+      for (std::size_t k = 1; k <= model_.stencil.reach; ++k) {
         const double rise = at.psi[std::min(x + k, u.size() - 1)] - at.psi[x - std::min(x, k)];
-        at.pull[x] -= model_.g * model_.layers[k].weight * static_cast<double>(k) * rise;
+        at.pull[x] -= model_.g * model_.stencil.layers[k].weight * static_cast<double>(k) * rise;
       }
     }
     return at;
@@ -115,7 +115,7 @@ class LatticeInterface {
   [[nodiscard]] BandSystem linearise() const {
     constexpr double h = 1e-6;
     const std::size_t size = u_.size();
-    const std::size_t band = model_.layers.size();
+    const std::size_t band = model_.stencil.reach + 1;
     const std::size_t stride = 2 * band + 1;
     BandSystem system(size, band);
     for (std::size_t first = 0; first < stride; ++first) {

@@ -3,21 +3,19 @@
 #pragma once
 
 #include <meniscus/errors.hpp>
-#include <meniscus/interaction/detail/pressure_terms.hpp>
 #include <meniscus/parameters.hpp>
 #include <meniscus/stencil/coefficients.hpp>
+#include <meniscus/stencil/orbit.hpp>
 #include <meniscus/stencil/stencil.hpp>
 #include <meniscus/thermo/pseudopotential.hpp>
 
+#include <array>
 #include <cmath>
 #include <concepts>
 #include <cstddef>
-#include <cstdlib>
 #include <functional>
-#include <optional>
 #include <type_traits>
 #include <variant>
-#include <vector>
 
 namespace meniscus {
 
@@ -36,13 +34,37 @@ struct BondLayer {
   double tangential = 0;  ///< sum of W e_y^2
 };
 
-struct ThermoModel {
-  double g = 0;
+/// What a flat interface needs of a stencil.
+struct FlatStencil {
   double e_2 = 1;
   double alpha = 0;
   double beta = 0;
   double sigma_hat = 0;
-  std::vector<BondLayer> layers{};  ///< by e_x
+  std::size_t reach = 0;
+  std::array<BondLayer, max_reach + 1> layers{};  ///< by e_x
+};
+
+template <AnyStencil S>
+constexpr FlatStencil flatten(const S& stencil) {
+  FlatStencil flat{.e_2 = to_double(e(stencil, 2)),
+                   .alpha = to_double(alpha(stencil)),
+                   .beta = to_double(beta(stencil)),
+                   .sigma_hat = to_double(sigma_hat(stencil)),
+                   .reach = static_cast<std::size_t>(stencil.reach())};
+  for (std::size_t i = 0; i < stencil.groups().size(); ++i) {
+    const double weight = to_double(stencil.weights()[i]);
+    for (const auto& [x, y, z] : half_of_vectors(stencil.groups()[i], stencil.dimension())) {
+      BondLayer& layer = flat.layers[static_cast<std::size_t>(x < 0 ? -x : x)];
+      layer.weight += weight;
+      layer.tangential += weight * y * y;
+    }
+  }
+  return flat;
+}
+
+struct ThermoModel {
+  double g = 0;
+  FlatStencil stencil{};
   std::function<double(double)> psi{};
   std::function<double(double)> equation_of_state{};            ///< empty if psi is the given one
   std::function<double(double)> critical_isotherm{};            ///< if it has a reduced temperature
@@ -53,7 +75,7 @@ struct ThermoModel {
   [[nodiscard]] double pressure(double n) const {
     if (equation_of_state) return equation_of_state(n);
     const double value = psi(n);
-    return n / 3 + g * e_2 * value * value / 2;
+    return n / 3 + g * stencil.e_2 * value * value / 2;
   }
 
   /// kappa psi^2, where kappa F F is the forcing scheme's stress.
@@ -63,7 +85,8 @@ struct ThermoModel {
 
   /// The exponent in the condition for coexistence: the stencil's epsilon, moved by the forcing.
   [[nodiscard]] double effective_epsilon(double n) const {
-    return -(2 * alpha + 24 * g * e_2 * e_2 * stress(n, psi(n))) / beta;
+    const double forcing = 24 * g * stencil.e_2 * stencil.e_2 * stress(n, psi(n));
+    return -(2 * stencil.alpha + forcing) / stencil.beta;
   }
 };
 
@@ -77,23 +100,9 @@ void with_chosen_policy(const std::variant<Policies...>& policy, const Use& use)
   std::visit(use, policy);
 }
 
-template <AnyStencil S>
-void set_stencil(ThermoModel& model, const S& stencil) {
-  model.e_2 = to_double(e(stencil, 2));
-  model.alpha = to_double(alpha(stencil));
-  model.beta = to_double(beta(stencil));
-  model.sigma_hat = to_double(sigma_hat(stencil));
-  model.layers.assign(static_cast<std::size_t>(stencil.reach()) + 1, {});
-  for (const PressureTerm& term : pressure_terms(stencil)) {
-    BondLayer& layer = model.layers[static_cast<std::size_t>(std::abs(term.bond[0]))];
-    layer.weight += term.weight;
-    layer.tangential += term.weight * term.bond[1] * term.bond[1];
-  }
-}
-
 template <Pseudopotential Psi>
 void set_psi(ThermoModel& model, const Psi& psi) {
-  model.psi = bind_psi(psi, model.g * model.e_2);
+  model.psi = bind_psi(psi, model.g * model.stencil.e_2);
   if constexpr (EquationOfState<Psi>) {
     model.equation_of_state = [psi](double n) { return psi.pressure(n); };
     if constexpr (requires(Psi copy) { copy.temperature = 1.0; }) {
@@ -127,7 +136,13 @@ ThermoModel unforced_model(const F& fluid) {
   if (!std::isfinite(model.g)) {
     throw InvalidInput("g = " + to_text(model.g) + " cannot be used: give a finite number");
   }
-  set_stencil(model, fluid.stencil);
+  using S = std::remove_cvref_t<decltype(fluid.stencil)>;
+  if constexpr (StaticStencil<S>) {
+    constexpr FlatStencil flat = flatten(S{});  // so that the exact algebra is not compiled
+    model.stencil = flat;
+  } else {
+    model.stencil = flatten(fluid.stencil);
+  }
   with_chosen_policy(fluid.psi, [&](const auto& psi) { set_psi(model, psi); });
   return model;
 }

@@ -1,6 +1,7 @@
 // Roots, derivatives and running integrals of functions that are known only by their values.
 #pragma once
 
+#include <boost/math/policies/policy.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
 
 #include <algorithm>
@@ -18,6 +19,10 @@
 namespace meniscus::detail {
 
 using RealFunction = std::function<double(double)>;
+
+/// The callers here check their own arguments. Boost's messages would take seconds to compile.
+using QuietPolicy = boost::math::policies::policy<
+    boost::math::policies::domain_error<boost::math::policies::ignore_error>>;
 
 /// A computed value to five digits, for messages.
 inline std::string to_short_text(double value) {
@@ -67,7 +72,7 @@ inline std::optional<double> find_root(const RealFunction& f, double start, Root
       std::uintmax_t iterations = 100;
       const auto [low, high] = boost::math::tools::toms748_solve(
           std::cref(f), up ? near : far, up ? far : near, up ? f_near : f_far, up ? f_far : f_near,
-          close, iterations);
+          close, iterations, QuietPolicy{});
       return (low + high) / 2;
     }
   }
@@ -75,6 +80,7 @@ inline std::optional<double> find_root(const RealFunction& f, double start, Root
 }
 
 /// The integral of f from `low` to any point up to `high`, from a Chebyshev series on each panel.
+/// Boost.Math has only definite integrals, and its quadrature headers take seconds to compile.
 class RunningIntegral {
  public:
   RunningIntegral(const RealFunction& f, double low, double high)
