@@ -1,9 +1,9 @@
-// Pseudopotentials, equations of state, the predicted interface and its inverse design.
+// Pseudopotentials, equations of state and the predicted interface. The inverse design needs
+// Boost.Multiprecision, so it is apart, in <meniscus/thermo/design.hpp>.
 #pragma once
 
 #include <meniscus/thermo/bulk.hpp>
 #include <meniscus/thermo/coexistence.hpp>
-#include <meniscus/thermo/design.hpp>
 #include <meniscus/thermo/equation_of_state.hpp>
 #include <meniscus/thermo/lattice_coexistence.hpp>
 #include <meniscus/thermo/maxwell.hpp>

@@ -5,6 +5,7 @@
 #include <meniscus/kinetic/fluid.hpp>
 #include <meniscus/stencil/catalogue.hpp>
 #include <meniscus/thermo.hpp>
+#include <meniscus/thermo/design.hpp>
 
 #include <algorithm>
 #include <array>
