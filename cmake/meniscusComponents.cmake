@@ -5,7 +5,7 @@ macro(meniscus_find_component component)
   if("${component}" STREQUAL "meniscus")
     set(meniscus_meniscus_NEEDS "meniscus::meniscus needs Boost 1.74, Eigen 3.4 and xsimd 8, or \
 later ones (Debian: libboost-dev libeigen3-dev libxsimd-dev)")
-    set(meniscus_meniscus_LINKS meniscus::stencil Boost::headers Eigen3::Eigen xsimd)
+    set(meniscus_meniscus_LINKS meniscus::stencil Boost::headers Eigen3::Eigen meniscus::xsimd_headers)
     find_package(Boost 1.74 QUIET CONFIG)
     # These two reject a later major version if one is requested.
     find_package(Eigen3 QUIET CONFIG)
@@ -19,6 +19,12 @@ later ones (Debian: libboost-dev libeigen3-dev libxsimd-dev)")
     if(Boost_FOUND AND Eigen3_VERSION VERSION_GREATER_EQUAL 3.4
        AND xsimd_VERSION VERSION_GREATER_EQUAL 8)
       set(meniscus_meniscus_FOUND TRUE)
+      # Debian 12's target `xsimd` links a library, xtl, that does not exist.
+      if(NOT TARGET meniscus::xsimd_headers)
+        add_library(meniscus::xsimd_headers INTERFACE IMPORTED)
+        get_target_property(meniscus_xsimd_paths xsimd INTERFACE_INCLUDE_DIRECTORIES)
+        target_include_directories(meniscus::xsimd_headers INTERFACE "${meniscus_xsimd_paths}")
+      endif()
     endif()
   elseif("${component}" STREQUAL "hdf5")
     set(meniscus_hdf5_NEEDS "meniscus::hdf5 needs HDF5 (Debian: libhdf5-dev)")
