@@ -33,7 +33,7 @@ inline double mach(const Node& node) {
 }
 
 struct DropletTally {
-  Sum nodes, mass, mach_sum;
+  CompensatedSum nodes, mass, mach_sum;
   double peak_mach = 0;
   std::array<std::complex<double>, 3> first_harmonic{};  ///< Σ n exp(2πi x/L) along each axis
 

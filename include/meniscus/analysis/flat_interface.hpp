@@ -38,7 +38,7 @@ struct FlatInterface {
 
   FlatInterface result{.n_liquid = liquid.density, .n_gas = gas.density};
   std::vector<double> normal;
-  detail::Sum normal_sum;
+  detail::CompensatedSum normal_sum;
   for (const Node& node : line) {
     result.density.push_back(node.density);
     if (node.solid) continue;

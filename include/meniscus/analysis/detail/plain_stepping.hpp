@@ -16,13 +16,14 @@ namespace meniscus::detail {
 inline double exchange_velocities(const Simulation& simulation, std::vector<double>& velocities) {
   const auto axes = static_cast<std::size_t>(simulation.dimension());
   std::size_t next = 0;
-  const Sum change = reduce_nodes<Sum>(simulation, [&](Sum& sum, const Node& node) {
-    if (next == velocities.size()) velocities.resize(next + axes);
-    for (std::size_t axis = 0; axis < axes; ++axis, ++next) {
-      sum.add(std::abs(node.velocity[axis] - velocities[next]));
-      velocities[next] = node.velocity[axis];
-    }
-  });
+  const CompensatedSum change =
+      reduce_nodes<CompensatedSum>(simulation, [&](CompensatedSum& sum, const Node& node) {
+        if (next == velocities.size()) velocities.resize(next + axes);
+        for (std::size_t axis = 0; axis < axes; ++axis, ++next) {
+          sum.add(std::abs(node.velocity[axis] - velocities[next]));
+          velocities[next] = node.velocity[axis];
+        }
+      });
   return change.value() / node_count(simulation.size());
 }
 

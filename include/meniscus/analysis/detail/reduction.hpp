@@ -15,14 +15,14 @@ namespace meniscus::detail {
 inline constexpr double least_contrast = 1e-3;
 
 /// Neumaier's compensated sum, whose error does not grow with the number of terms.
-class Sum {
+class CompensatedSum {
  public:
   void add(double term) {
     const double total = total_ + term;
     lost_ += std::abs(total_) >= std::abs(term) ? (total_ - total) + term : (term - total) + total_;
     total_ = total;
   }
-  void add(const Sum& other) {
+  void add(const CompensatedSum& other) {
     add(other.total_);
     lost_ += other.lost_;
   }
