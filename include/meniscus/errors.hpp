@@ -1,6 +1,9 @@
 // The exceptions that the library throws. It never prints, aborts or exits.
 #pragma once
 
+#include <meniscus/parameters.hpp>
+
+#include <initializer_list>
 #include <stdexcept>
 
 namespace meniscus {
@@ -23,4 +26,12 @@ class FileError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+namespace detail {
+
+[[noreturn, gnu::cold, gnu::noinline]] inline void refuse_input(
+    std::initializer_list<TextPiece> message) {
+  throw InvalidInput(concatenate(message));
+}
+
+}  // namespace detail
 }  // namespace meniscus

@@ -35,23 +35,21 @@ template <class... Parts>
 inline constexpr bool is_fluid_or_mixture<Mixture<Parts...>> = true;
 
 /// Checks the options that need no model, and returns those that belong in `parameters()`.
-inline Parameters checked_options(const SimulationOptions& options, int dimension) {
+[[gnu::cold]] inline Parameters checked_options(const SimulationOptions& options, int dimension) {
   Parameters parameters;
   const Vector& gravity = options.gravity;
-  const std::string text =
-      to_text(gravity[0]) + "," + to_text(gravity[1]) + "," + to_text(gravity[2]);
+  const std::string text = concatenate({gravity[0], ",", gravity[1], ",", gravity[2]});
   if (!std::isfinite(gravity[0] + gravity[1] + gravity[2]) || (dimension == 2 && gravity[2] != 0)) {
-    throw InvalidInput("gravity = " + text + " cannot be used: give " + std::to_string(dimension) +
-                       " finite components");
+    refuse_input({"gravity = ", text, " cannot be used: give ", dimension, " finite components"});
   }
-  if (gravity != Vector{}) parameters["gravity"] = text;
+  if (gravity != Vector{}) set(parameters, "gravity", text);
   if (!(options.walls.angle > 0 && options.walls.angle < 180)) {
-    throw InvalidInput("angle = " + to_text(options.walls.angle) +
-                       " cannot be used: give degrees between 0 and 180");
+    refuse_input(
+        {"angle = ", options.walls.angle, " cannot be used: give degrees between 0 and 180"});
   }
   if (options.walls.solid) {
-    parameters["angle"] = to_text(options.walls.angle);
-    parameters["allow_thin"] = options.walls.allow_thin ? "true" : "false";
+    set(parameters, "angle", options.walls.angle);
+    set(parameters, "allow_thin", options.walls.allow_thin ? "true" : "false");
   }
   return parameters;
 }
@@ -62,7 +60,8 @@ inline Parameters checked_options(const SimulationOptions& options, int dimensio
 /// stored state and of the arithmetic. Collective under MPI.
 template <VelocitySet Lattice, detail::Precision Real = double, class Substance>
   requires detail::is_fluid_or_mixture<Substance>
-[[nodiscard]] Simulation make_simulation(const Substance& fluid, SimulationOptions options) {
+[[nodiscard, gnu::cold]] Simulation make_simulation(const Substance& fluid,
+                                                    SimulationOptions options) {
   constexpr int dimension = int{Lattice::dimension};
   Parameters parameters = detail::checked_options(options, dimension);
   auto model = detail::ModelBinder<Lattice, Real>::bind(fluid, options.walls);
@@ -74,9 +73,9 @@ template <VelocitySet Lattice, detail::Precision Real = double, class Substance>
                              return interaction.g == 0;
                            });
   model.parameters.merge(parameters);
-  model.parameters["lattice"] = Lattice::name;
-  model.parameters["size"] = detail::size_text(options.size, dimension);
-  model.parameters["precision"] = sizeof(Real) == 4 ? "float" : "double";
+  detail::set(model.parameters, "lattice", Lattice::name);
+  detail::set(model.parameters, "size", detail::size_text(options.size, dimension));
+  detail::set(model.parameters, "precision", sizeof(Real) == 4 ? "float" : "double");
   return Simulation(std::make_unique<detail::LatticeEngine<Real>>(std::move(model), options));
 }
 

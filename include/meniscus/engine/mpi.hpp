@@ -94,9 +94,8 @@ class MpiTransport final : public Transport {
 
   static int count_of(std::size_t bytes) {
     if (bytes <= std::size_t{std::numeric_limits<int>::max()}) return static_cast<int>(bytes);
-    throw InvalidInput(
-        "a message of " + std::to_string(bytes) +
-        " bytes is beyond MPI's limit of 2 GiB: make the last axis the grid's longest");
+    refuse_input({"a message of ", bytes,
+                  " bytes is beyond MPI's limit of 2 GiB: make the last axis the grid's longest"});
   }
 
   MPI_Comm communicator_{};
@@ -113,7 +112,8 @@ class MpiTransport final : public Transport {
 [[nodiscard]] inline Communicator mpi_communicator(MPI_Comm communicator) {
   int initialised = 0;
   MPI_Initialized(&initialised);
-  if (initialised == 0) throw InvalidInput("MPI is not initialised: call MPI_Init_thread first");
+  if (initialised == 0)
+    detail::refuse_input({"MPI is not initialised: call MPI_Init_thread first"});
   return Communicator(std::make_shared<detail::MpiTransport>(communicator));
 }
 

@@ -14,16 +14,16 @@
 
 #include <cmath>
 #include <cstddef>
-#include <string>
+#include <string_view>
 
 namespace meniscus {
 
 namespace detail {
 
-inline void require_relaxation_time(const std::string& name, double tau) {
+inline void require_relaxation_time(std::string_view name, double tau) {
   if (tau > 0.5 && std::isfinite(tau)) return;
-  throw InvalidInput(name + " = " + to_text(tau) + " gives no positive, finite viscosity (" + name +
-                     " - 1/2)/3: use a value above 0.5, such as 1");
+  refuse_input({name, " = ", tau, " gives no positive, finite viscosity (", name,
+                " - 1/2)/3: use a value above 0.5, such as 1"});
 }
 
 /// The factors of a mode that relaxes with time τ. `rate` and `keep` sum to one exactly, so that

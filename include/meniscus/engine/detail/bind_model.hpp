@@ -11,13 +11,16 @@
 #include <meniscus/stencil/coefficients.hpp>
 #include <meniscus/thermo/maxwell.hpp>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <memory>
-#include <string>
+#include <string_view>
 #include <type_traits>
 #include <variant>
+#include <vector>
 
 namespace meniscus::detail {
 
@@ -28,6 +31,32 @@ auto with_policy(const Policy& policy, const Use& use) {
     return std::visit(use, policy);
   } else {
     return use(policy);
+  }
+}
+
+// For a stencil type, the compiler does the exact arithmetic, and none of it enters the program.
+
+template <AnyStencil S>
+double second_moment([[maybe_unused]] const S& stencil) {
+  if constexpr (StaticStencil<S>) {
+    constexpr double value = to_double(e(S{}, 2));
+    return value;
+  } else {
+    return to_double(e(stencil, 2));
+  }
+}
+
+template <AnyStencil S>
+std::vector<PressureTerm> pressure_table([[maybe_unused]] const S& stencil) {
+  if constexpr (StaticStencil<S>) {
+    static constexpr auto table = [] {
+      std::array<PressureTerm, pressure_terms(S{}).size()> terms{};
+      std::ranges::copy(pressure_terms(S{}), terms.begin());
+      return terms;
+    }();
+    return {table.begin(), table.end()};
+  } else {
+    return pressure_terms(stencil);
   }
 }
 
@@ -72,18 +101,19 @@ class ModelBinder {
   }
 
   template <class Policy>
-  void record(const Policy& policy, const std::string& prefix, const std::string& kind) {
+  [[gnu::cold]] void record(const Policy& policy, std::string_view prefix, std::string_view kind) {
     if constexpr (requires { policy.parameters(); }) {
       for (const auto& [key, value] : Parameters(policy.parameters()))
-        model_.parameters[prefix + key] = value;
+        set(model_.parameters, key, value, prefix);
     } else {
-      model_.parameters[prefix + kind] = "custom";
+      set(model_.parameters, kind, "custom", prefix);
     }
   }
 
   /// `source` is a Fluid or a CrossInteraction.
   template <class Source>
-  std::size_t add_field(const Source& source, std::size_t component, const std::string& prefix) {
+  [[gnu::cold]] std::size_t add_field(const Source& source, std::size_t component,
+                                      std::string_view prefix) {
     using S = decltype(source.stencil);
     static_assert(Pseudopotential<decltype(source.psi)>,
                   "psi must be a function from a density to a number, a type with pressure(n), or "
@@ -94,20 +124,18 @@ class ModelBinder {
                     "with D2Q9, and a d3:: one with D3Q19 or D3Q27");
     }
     if (source.stencil.groups().empty())
-      throw InvalidInput("the stencil has no groups: give one by name or by its weights");
+      refuse_input({"the stencil has no groups: give one by name or by its weights"});
     if (source.stencil.dimension() != int{Lattice::dimension}) {
-      throw InvalidInput("the stencil " + to_string(source.stencil) + " is " +
-                         std::to_string(source.stencil.dimension()) + "D, but " +
-                         std::string(Lattice::name) +
-                         " is not: use a stencil and a lattice of one dimension");
+      refuse_input({"the stencil ", to_string(source.stencil), " is ", source.stencil.dimension(),
+                    "D, but ", Lattice::name,
+                    " is not: use a stencil and a lattice of one dimension"});
     }
     if (!std::isfinite(source.g))
-      throw InvalidInput(prefix + "g = " + to_text(source.g) +
-                         " cannot be used: give a finite number");
-    model_.parameters[prefix + "weights"] = to_string(source.stencil);
-    model_.parameters[prefix + "g"] = to_text(source.g);
+      refuse_input({prefix, "g = ", source.g, " cannot be used: give a finite number"});
+    set(model_.parameters, "weights", to_string(source.stencil), prefix);
+    set(model_.parameters, "g", source.g, prefix);
     with_policy(source.psi, [&](const auto& psi) {
-      const auto bound = bind_psi(psi, source.g * to_double(e(source.stencil, 2)));
+      const auto bound = bind_psi(psi, source.g * second_moment(source.stencil));
       record(psi, prefix, "psi");
       model_.fields.push_back(
           {.component = component, .kernel = make_psi_kernel<Real>(bound), .scalar = bound});
@@ -116,20 +144,20 @@ class ModelBinder {
   }
 
   template <class Source>
-  void add_interaction(const Source& source, std::size_t own, std::size_t other) {
+  [[gnu::cold]] void add_interaction(const Source& source, std::size_t own, std::size_t other) {
     model_.interactions.push_back(
         {.own = own,
          .other = other,
          .g = source.g,
-         .e_2 = to_double(e(source.stencil, 2)),
+         .e_2 = second_moment(source.stencil),
          .kernel = make_force_kernel<Real, Lattice::dimension>(source.stencil, source.g),
-         .pressure = pressure_terms(source.stencil)});
+         .pressure = pressure_table(source.stencil)});
   }
 
   template <class... Policies>
-  void add_component(const Fluid<Policies...>& fluid, const std::string& prefix) {
-    require_relaxation_time(prefix + "tau", fluid.tau);
-    model_.parameters[prefix + "tau"] = to_text(fluid.tau);
+  [[gnu::cold]] void add_component(const Fluid<Policies...>& fluid, std::string_view prefix) {
+    require_relaxation_time(concatenate({prefix, "tau"}), fluid.tau);
+    set(model_.parameters, "tau", fluid.tau, prefix);
     Component<Real> component{.tau = fluid.tau,
                               .field = add_field(fluid, model_.components.size(), prefix)};
     add_interaction(fluid, component.field, component.field);
@@ -138,8 +166,8 @@ class ModelBinder {
       if constexpr (std::same_as<F, LiLuo>) {
         if (!forcing.coefficient) forcing.coefficient = maxwell_coefficient(fluid);
         if (!std::isfinite(*forcing.coefficient)) {
-          throw InvalidInput("li_coefficient = " + to_text(*forcing.coefficient) +
-                             " cannot be used: give a finite number, or none");
+          refuse_input({"li_coefficient = ", *forcing.coefficient,
+                        " cannot be used: give a finite number, or none"});
         }
       }
       record(forcing, prefix, "forcing");

@@ -19,7 +19,7 @@ class Buffer {
  public:
   Buffer() = default;
 
-  explicit Buffer(Index size) : size_(size) {
+  [[gnu::noinline]] explicit Buffer(Index size) : size_(size) {
     constexpr std::size_t huge_page = std::size_t{2} << 20U;
     std::size_t bytes = static_cast<std::size_t>(size) * sizeof(Real);
     const bool large = bytes >= huge_page / 2;

@@ -4,8 +4,8 @@
 #include <meniscus/engine/communicator.hpp>
 #include <meniscus/errors.hpp>
 
-#include <concepts>
 #include <exception>
+#include <functional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -15,8 +15,8 @@ namespace meniscus::detail {
 
 /// Runs `work`, which must not communicate. If it throws on any rank, every rank throws the error
 /// of the lowest such rank. Collective.
-template <std::invocable Work>
-void collectively(const Communicator& communicator, const Work& work) {
+[[gnu::noinline]] inline void collectively(const Communicator& communicator,
+                                           const std::function<void()>& work) {
   if (communicator.size() == 1) {
     work();
     return;

@@ -28,30 +28,27 @@ inline std::string explain_psi(const std::function<double(double)>& psi, double 
   } catch (const InvalidInput& error) {
     return error.what();
   }
-  return "psi is not finite at n = " + to_text(density) + ": keep the density where it is";
+  return concatenate({"psi is not finite at n = ", density, ": keep the density where it is"});
 }
 
-inline std::string explain(const Fault& fault, int dimension, double lowest_tau,
-                           const std::function<double(double)>& psi) {
-  const std::string start = "the run diverged at step " + std::to_string(fault.step) +
-                            ", at node " + position_text(fault.position, dimension) + ": ";
-  if (fault.density > 0 && std::isfinite(fault.density))
-    return start + explain_psi(psi, fault.density);
-  std::string cause =
+[[gnu::cold]] inline std::string explain(const Fault& fault, int dimension, double lowest_tau,
+                                         const std::function<double(double)>& psi) {
+  const std::string start = concatenate({"the run diverged at step ", fault.step, ", at node ",
+                                         position_text(fault.position, dimension), ": "});
+  const bool finite = std::isfinite(fault.density);
+  if (finite && fault.density > 0) return concatenate({start, explain_psi(psi, fault.density)});
+  const char* cause =
       "the attraction is too strong for the lattice: bring g nearer to its critical value, or use "
       "a wider stencil";
   if (lowest_tau < 0.7) {
-    cause = "the viscosity is too low (tau = " + to_text(lowest_tau) +
-            "): raise tau, or use the MRT collision";
+    cause = "the viscosity is too low: raise tau, or use the MRT collision";
   } else if (fault.step < 200) {
     cause =
         "the start is far from equilibrium, or g too strong: start from the predicted densities "
         "and a smooth interface, or bring g nearer to its critical value";
   }
-  return start +
-         (std::isfinite(fault.density) ? "the density fell to " + to_text(fault.density)
-                                       : "the density is not finite") +
-         ". Most likely " + cause;
+  if (!finite) return concatenate({start, "the density is not finite. Most likely ", cause});
+  return concatenate({start, "the density fell to ", fault.density, ". Most likely ", cause});
 }
 
 }  // namespace meniscus::detail

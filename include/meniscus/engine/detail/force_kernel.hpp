@@ -47,13 +47,12 @@ class BondWeights {
     for (std::size_t i = 0; i < stencil.groups().size(); ++i) {
       const Orbit orbit = stencil.groups()[i];
       const double weight = to_double(stencil.weights()[i]);
-      if (weight != 0) bonds_.push_back({{orbit.x, orbit.y, orbit.z}, -g * weight});
+      if (weight != 0) bonds_.push_back({orbit, -g * weight});
     }
   }
 
-  [[nodiscard]] double operator()(int x, int y, int z) const {
-    Vector3i orbit{std::abs(x), std::abs(y), std::abs(z)};
-    std::sort(orbit.rbegin(), orbit.rend());
+  [[nodiscard, gnu::noinline]] double operator()(int x, int y, int z) const {
+    const Orbit orbit = canonical({x, y, z});
     for (const auto& [group, weight] : bonds_) {
       if (group == orbit) return weight;
     }
@@ -62,13 +61,14 @@ class BondWeights {
   [[nodiscard]] int reach() const { return reach_; }
   [[nodiscard]] std::size_t longest() const {
     std::size_t longest = 0;
-    for (const auto& bond : bonds_) longest = std::max(longest, squared_length(bond.first));
+    for (const auto& bond : bonds_)
+      longest = std::max(longest, static_cast<std::size_t>(bond.first.squared_length()));
     return longest;
   }
 
  private:
   int reach_;
-  std::vector<std::pair<Vector3i, double>> bonds_;
+  std::vector<std::pair<Orbit, double>> bonds_;
 };
 
 /// out(k) = Σ_j taps[|j|](k + j) for |j| ≤ Radius, delivered Radius columns late.
@@ -100,7 +100,7 @@ class SymmetricFilter {
 template <Precision Real, std::size_t Dimension, std::size_t Reach, std::size_t Longest>
 class FactoredForce {
  public:
-  explicit FactoredForce(const BondWeights& weight) {
+  [[gnu::cold]] explicit FactoredForce(const BondWeights& weight) {
     for (int x = 0; x <= int{Reach}; ++x) {
       for (int y = 0; y <= int{Reach}; ++y) {
         for (int z = 0; z <= int{reach_z}; ++z) {
@@ -190,7 +190,7 @@ class FactoredForce {
 template <Precision Real, std::size_t Dimension>
 class PairwiseForce {
  public:
-  explicit PairwiseForce(const BondWeights& weight) {
+  [[gnu::cold]] explicit PairwiseForce(const BondWeights& weight) {
     const int reach = weight.reach();
     const int side = 2 * reach + 1;
     const int rows = Dimension == 3 ? side * side : side;
@@ -261,7 +261,7 @@ ForceKernel<Real> make_force_kernel(const S& stencil, double g) {
       return Support{static_cast<std::size_t>(S::reach()), longest};
     }();
     if constexpr (own[0] <= (Dimension == 2 ? 7 : 3)) {
-      return smallest_force_kernel<Real, Dimension, own>(weights);
+      return {int{own[0]}, FactoredForce<Real, Dimension, own[0], own[1]>(weights)};
     } else {
       return smallest_force_kernel<Real, Dimension>(weights);
     }

@@ -8,6 +8,7 @@
 
 #include <meniscus/engine/detail/simd.hpp>
 #include <meniscus/engine/options.hpp>
+#include <meniscus/parameters.hpp>
 
 #include <cstddef>
 #include <string>
@@ -23,8 +24,8 @@ constexpr int wrap(int value, int period) {
 
 /// "(x, y)" or "(x, y, z)".
 inline std::string position_text(Position position, int dimension) {
-  return "(" + std::to_string(position[0]) + ", " + std::to_string(position[1]) +
-         (dimension == 3 ? ", " + std::to_string(position[2]) : "") + ")";
+  if (dimension == 2) return concatenate({"(", position[0], ", ", position[1], ")"});
+  return concatenate({"(", position[0], ", ", position[1], ", ", position[2], ")"});
 }
 
 struct RowId {
@@ -67,7 +68,7 @@ struct Shape {
 template <Precision Real>
 class Grid : public Shape {
  public:
-  Grid(int dimensions, Position size, int deepest_ghost)
+  [[gnu::cold]] Grid(int dimensions, Position size, int deepest_ghost)
       : Shape(dimensions, size, static_cast<int>(lanes<Real>)) {
     for (int depth = 0; depth < deepest_ghost; ++depth) {
       before_.push_back(element(x_at(-1 - depth, 0)));

@@ -28,7 +28,7 @@ template <Precision Real>
 class LatticeEngine final : public Engine {
  public:
   /// `options.size` has been checked. Collective.
-  LatticeEngine(Model<Real> model, const SimulationOptions& options)
+  [[gnu::cold]] LatticeEngine(Model<Real> model, const SimulationOptions& options)
       : model_(std::move(model)), grid_(model_.dimension, options.size, model_.reach() + 1) {
     const Partition partition(grid_, model_.lookahead() + 1, options.threads, options.communicator);
     description_ = {.dimension = model_.dimension,
@@ -76,8 +76,7 @@ class LatticeEngine final : public Engine {
   }
 
   void step(std::int64_t count) override {
-    if (count < 0)
-      throw InvalidInput("steps = " + std::to_string(count) + " cannot be taken: give 0 or more");
+    if (count < 0) refuse_input({"steps = ", count, " cannot be taken: give 0 or more"});
     require_state();
     constexpr std::int64_t between_checks = 64;
     for (std::int64_t left = count; left > 0; left -= between_checks) {
@@ -138,7 +137,7 @@ class LatticeEngine final : public Engine {
   }
 
  private:
-  void allocate(const Partition& partition, const SimulationOptions& options) {
+  [[gnu::cold]] void allocate(const Partition& partition, const SimulationOptions& options) {
     const auto& communicator = options.communicator;
     const double layer_bytes =
         static_cast<double>(grid_.row_size() + 4 * lanes<Real>) * grid_.rows * sizeof(Real);
@@ -173,29 +172,25 @@ class LatticeEngine final : public Engine {
 
   void require_state() const {
     if (!has_state_)
-      throw InvalidInput(
-          "the simulation has no state: call initialise, or load a checkpoint, first");
+      refuse_input({"the simulation has no state: call initialise, or load a checkpoint, first"});
   }
 
   void require_usable(const InitialState& state, Position position) const {
-    const auto where = [&] { return " at node " + position_text(position, model_.dimension); };
+    const auto where = [&] { return position_text(position, model_.dimension); };
     for (const PsiField<Real>& field : model_.fields) {
       const double n = state.densities[field.component];
       if (!(static_cast<Real>(n) > 0) || !std::isfinite(static_cast<Real>(n))) {
-        throw InvalidInput("the density " + to_text(n) + where() +
-                           (model_.components.size() > 1
-                                ? " of component " + std::to_string(field.component + 1)
-                                : "") +
-                           " cannot be used: give a positive, finite one");
+        refuse_input({"the density ", n, field.component == 1 ? " of the second component" : "",
+                      " at node ", where(), " cannot be used: give a positive, finite one"});
       }
       if (!std::isfinite(psi_or_nan(field.scalar, n)))
-        throw InvalidInput("the state" + where() +
-                           " cannot be used: " + explain_psi(field.scalar, n));
+        refuse_input(
+            {"the state at node ", where(), " cannot be used: ", explain_psi(field.scalar, n)});
     }
     for (const double u : state.velocity) {
       if (!(std::abs(u) < 1)) {
-        throw InvalidInput("the velocity " + to_text(u) + where() +
-                           " cannot be used: keep it well below the speed of sound, 0.577");
+        refuse_input({"the velocity ", u, " at node ", where(),
+                      " cannot be used: keep it well below the speed of sound, 0.577"});
       }
     }
   }

@@ -11,6 +11,7 @@
 #include <fstream>
 #include <limits>
 #include <string>
+#include <string_view>
 
 #if __has_include(<unistd.h>)
 #include <unistd.h>
@@ -20,38 +21,36 @@ namespace meniscus::detail {
 
 /// "127x127" or "64x64x64".
 inline std::string size_text(Position size, int dimension) {
-  return std::to_string(size[0]) + "x" + std::to_string(size[1]) +
-         (dimension == 3 ? "x" + std::to_string(size[2]) : "");
+  if (dimension == 2) return concatenate({size[0], "x", size[1]});
+  return concatenate({size[0], "x", size[1], "x", size[2]});
 }
 
 /// Returns the size with nz = 1 in 2D. A bond must not meet its own periodic image, except along a
 /// y or z of one node, where the fields are uniform.
-inline Position checked_size(Position size, int dimension, int reach) {
+[[gnu::cold]] inline Position checked_size(Position size, int dimension, int reach) {
   if (dimension == 2 && size[2] != 0 && size[2] != 1) {
-    throw InvalidInput(
-        "size = " + size_text(size, 3) +
-        " has three extents, but the lattice is 2D: give {nx, ny}, or use D3Q19 or D3Q27");
+    refuse_input(
+        {"size = ", size_text(size, 3),
+         " has three extents, but the lattice is 2D: give {nx, ny}, or use D3Q19 or D3Q27"});
   }
   if (dimension == 2) size[2] = 1;
   constexpr int largest = 1 << 30;
   for (std::size_t axis = 0; axis < 3; ++axis) {
     if (size[axis] < 2 * reach + 1 && (axis == 0 || size[axis] != 1)) {
-      throw InvalidInput("size = " + size_text(size, dimension) +
-                         " is too small for a stencil of reach " + std::to_string(reach) +
-                         ": use at least " + std::to_string(2 * reach + 1) + " nodes along " +
-                         "xyz"[axis]);
+      refuse_input({"size = ", size_text(size, dimension), " is too small for a stencil of reach ",
+                    reach, ": use at least ", 2 * reach + 1, " nodes along ",
+                    std::string_view("xyz").substr(axis, 1)});
     }
     if (size[axis] > largest) {
-      throw InvalidInput("size = " + size_text(size, dimension) +
-                         " is too large for memory: use at most " + std::to_string(largest) +
-                         " nodes along an axis");
+      refuse_input({"size = ", size_text(size, dimension), " is too large for memory: use at most ",
+                    largest, " nodes along an axis"});
     }
   }
   return size;
 }
 
 /// The machine's memory in bytes, or the container's limit if that is lower.
-inline double memory_limit() {
+[[gnu::cold]] inline double memory_limit() {
   double limit = std::numeric_limits<double>::infinity();
 #ifdef _SC_PHYS_PAGES
   const double physical =
@@ -68,17 +67,16 @@ inline double memory_limit() {
 
 [[noreturn]] inline void refuse_memory(Position size, int dimension, double bytes,
                                        const std::string& available) {
-  throw InvalidInput("size = " + size_text(size, dimension) +
-                     " is too large for memory: it needs about " +
-                     to_text(std::round(bytes / 1e8) / 10) + " GB on this machine, " + available +
-                     ". Use a smaller grid, single precision, or MPI ranks on more machines");
+  refuse_input({"size = ", size_text(size, dimension), " is too large for memory: it needs about ",
+                std::round(bytes / 1e8) / 10, " GB on this machine, ", available,
+                ". Use a smaller grid, single precision, or MPI ranks on more machines"});
 }
 
 inline void require_memory(Position size, int dimension, double bytes) {
   const double limit = memory_limit();
   if (bytes > 0.95 * limit)
     refuse_memory(size, dimension, bytes,
-                  "which has " + to_text(std::round(limit / 1e8) / 10) + " GB");
+                  concatenate({"which has ", std::round(limit / 1e8) / 10, " GB"}));
 }
 
 }  // namespace meniscus::detail

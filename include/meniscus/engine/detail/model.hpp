@@ -15,9 +15,15 @@
 #include <functional>
 #include <memory>
 #include <span>
+#include <string_view>
 #include <vector>
 
 namespace meniscus::detail {
+
+[[gnu::cold, gnu::noinline]] inline void set(Parameters& parameters, std::string_view key,
+                                             TextPiece value, std::string_view prefix = "") {
+  parameters[concatenate({prefix, key})] = concatenate({value});
+}
 
 /// ψ of one component's density.
 template <Precision Real>

@@ -57,19 +57,18 @@ struct Partition {
   std::vector<LayerRange> blocks;
 
   /// A block needs `thinnest` layers to fill its faces, unless it is the whole grid.
-  Partition(const Shape& shape, int thinnest, int wanted_threads, const Communicator& communicator)
+  [[gnu::cold]] Partition(const Shape& shape, int thinnest, int wanted_threads,
+                          const Communicator& communicator)
       : own(share({0, shape.layers}, communicator.rank(), communicator.size())) {
     const int ranks = communicator.size();
     if (wanted_threads < 0) {
-      throw InvalidInput("threads = " + std::to_string(wanted_threads) +
-                         " cannot be used: give 1 or more, or 0 to let the library choose");
+      refuse_input({"threads = ", wanted_threads,
+                    " cannot be used: give 1 or more, or 0 to let the library choose"});
     }
     if (ranks > 1 && shape.layers / ranks < thinnest) {
-      throw InvalidInput(std::to_string(ranks) + " ranks are too many for " +
-                         std::to_string(shape.layers) +
-                         " nodes along the last axis, as each needs " + std::to_string(thinnest) +
-                         ": use at most " + std::to_string(std::max(1, shape.layers / thinnest)) +
-                         ", or a larger grid");
+      refuse_input({ranks, " ranks are too many for ", shape.layers,
+                    " nodes along the last axis, as each needs ", thinnest, ": use at most ",
+                    std::max(1, shape.layers / thinnest), ", or a larger grid"});
     }
 #ifdef _OPENMP
     threads = wanted_threads > 0 ? wanted_threads

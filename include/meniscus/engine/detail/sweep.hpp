@@ -30,7 +30,7 @@ class Sweep {
     MomentRows<Real> scratch;
   };
 
-  Sweep(const Model<Real>& model, const Grid<Real>& grid, Block<Real>& block)
+  [[gnu::cold]] Sweep(const Model<Real>& model, const Grid<Real>& grid, Block<Real>& block)
       : model_(model),
         grid_(grid),
         block_(block),
@@ -66,7 +66,9 @@ class Sweep {
     for (std::size_t i = 0; i < ring_slots_.size(); ++i)
       ring_slots_[i] = static_cast<Index>(i) * grid_.rows;
     for (newest_ = begin - lookahead_; newest_ < end + lookahead_; ++newest_) {
-      std::rotate(ring_slots_.begin(), ring_slots_.end() - 1, ring_slots_.end());
+      const Index oldest = ring_slots_.back();
+      std::copy_backward(ring_slots_.begin(), ring_slots_.end() - 1, ring_slots_.end());
+      ring_slots_.front() = oldest;
       compute_psi(newest_);
       const int completed = newest_ - (lookahead_ - reach_);
       if (model_.has_walls && completed >= begin - reach_) complete_psi_in_solids(completed);

@@ -37,8 +37,8 @@ class Team {
   };
 
   /// Does not communicate.
-  Team(const Model<Real>& model, const Grid<Real>& grid, const SolidMask& solid,
-       Partition partition, Communicator communicator)
+  [[gnu::cold]] Team(const Model<Real>& model, const Grid<Real>& grid, const SolidMask& solid,
+                     Partition partition, Communicator communicator)
       : model_(model),
         partition_(std::move(partition)),
         communicator_(std::move(communicator)),
