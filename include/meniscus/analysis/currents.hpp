@@ -5,13 +5,11 @@
 #include <meniscus/analysis/droplet.hpp>
 #include <meniscus/engine/simulation.hpp>
 #include <meniscus/errors.hpp>
-#include <meniscus/parameters.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <numeric>
-#include <string>
 #include <vector>
 
 namespace meniscus {
@@ -42,8 +40,8 @@ struct HistogramBin {
                                                             Vector centre) {
   for (const double coordinate : centre) {
     if (std::isfinite(coordinate)) continue;
-    throw InvalidInput("centre has the coordinate " + detail::to_text(coordinate) +
-                       "; give a point, such as the droplet's centroid");
+    detail::refuse_input({"centre has the coordinate ", coordinate,
+                          "; give a point, such as the droplet's centroid"});
   }
   const detail::Description& grid = detail::engine_of(simulation).description();
   const auto axes = static_cast<std::size_t>(grid.dimension);
@@ -60,7 +58,9 @@ struct HistogramBin {
     for (std::size_t axis = 0; axis < axes; ++axis) {
       r[axis] = std::remainder(node.position[axis] - centre[axis], grid.size[axis]);
     }
-    const double weight = share(r[0] - r[1]) * share(r[1] - r[2]) * (axes == 3 ? share(r[2]) : 1);
+    double weight = share(r[0] - r[1]) * share(r[1] - r[2]);
+    if (weight == 0.25) weight = 1.0 / 6;  // six wedges meet on the line x = y = z
+    if (axes == 3) weight *= share(r[2]);
     const double distance = std::hypot(r[0], r[1], r[2]);
     const auto bin = static_cast<std::size_t>(std::lround(distance));
     if (node.solid || bin >= bins) return;
@@ -83,14 +83,12 @@ struct HistogramBin {
     const Simulation& simulation, const HistogramOptions& options = {}) {
   constexpr int most_bins = 100'000;
   if (options.bins < 1 || options.bins > most_bins) {
-    throw InvalidInput("bins = " + std::to_string(options.bins) + " is out of range; use 1 to " +
-                       std::to_string(most_bins));
+    detail::refuse_input({"bins = ", options.bins, " is out of range; use 1 to ", most_bins});
   }
   const double width = (options.highest - options.lowest) / options.bins;
   if (!std::isnormal(width) || width < 0) {
-    throw InvalidInput("lowest = " + detail::to_text(options.lowest) +
-                       " and highest = " + detail::to_text(options.highest) +
-                       " are not a range; give finite logarithms, the lower one first");
+    detail::refuse_input({"lowest = ", options.lowest, " and highest = ", options.highest,
+                          " are not a range; give finite logarithms, the lower one first"});
   }
   const auto bins = static_cast<std::size_t>(options.bins);
   std::vector<double> counts(bins + 2);  // the first is below the range, and the last above it

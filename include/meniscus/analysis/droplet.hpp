@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <complex>
 #include <cstddef>
 #include <numbers>
 #include <vector>
@@ -32,26 +31,39 @@ inline double mach(const Node& node) {
   return std::sqrt(3 * (x * x + y * y + z * z));
 }
 
+/// Σ n exp(2πi x/L) along one axis.
+struct Harmonic {
+  double cosine = 0, sine = 0;
+
+  void add(const Harmonic& other, double weight = 1) {
+    cosine += weight * other.cosine;
+    sine += weight * other.sine;
+  }
+  /// The x/L at which it peaks, from −½ to ½.
+  [[nodiscard]] double turns() const { return std::atan2(sine, cosine) / (2 * std::numbers::pi); }
+};
+
 struct DropletTally {
   CompensatedSum nodes, mass, mach_sum;
   double peak_mach = 0;
-  std::array<std::complex<double>, 3> first_harmonic{};  ///< Σ n exp(2πi x/L) along each axis
+  std::array<Harmonic, 3> harmonics{};
 
   void add(const DropletTally& other) {
     nodes.add(other.nodes);
     mass.add(other.mass);
     mach_sum.add(other.mach_sum);
     peak_mach = std::max(peak_mach, other.peak_mach);
-    for (std::size_t axis = 0; axis < 3; ++axis) first_harmonic[axis] += other.first_harmonic[axis];
+    for (std::size_t axis = 0; axis < 3; ++axis) harmonics[axis].add(other.harmonics[axis]);
   }
 };
 
 inline DropletTally tally_droplet(const Simulation& simulation) {
-  std::array<std::vector<std::complex<double>>, 3> phases;
+  std::array<std::vector<Harmonic>, 3> phases;
   for (std::size_t axis = 0; axis < 3; ++axis) {
     const int length = simulation.size()[axis];
     for (int x = 0; x < length; ++x) {
-      phases[axis].push_back(std::polar(1.0, 2 * std::numbers::pi * x / length));
+      const double angle = 2 * std::numbers::pi * x / length;
+      phases[axis].push_back({std::cos(angle), std::sin(angle)});
     }
   }
   return reduce_nodes<DropletTally>(simulation, [&](DropletTally& tally, const Node& node) {
@@ -62,7 +74,7 @@ inline DropletTally tally_droplet(const Simulation& simulation) {
     tally.peak_mach = std::max(tally.peak_mach, speed);
     for (std::size_t axis = 0; axis < 3; ++axis) {
       const auto x = static_cast<std::size_t>(node.position[axis]);
-      tally.first_harmonic[axis] += node.densities[0] * phases[axis][x];
+      tally.harmonics[axis].add(phases[axis][x], node.densities[0]);
     }
   });
 }
@@ -89,7 +101,7 @@ inline Vector centroid(const Simulation& simulation, const DropletTally& tally) 
   Vector light{};
   for (std::size_t axis = 0; axis < static_cast<std::size_t>(simulation.dimension()); ++axis) {
     const int length = simulation.size()[axis];
-    const double turns = std::arg(tally.first_harmonic[axis]) / (2 * std::numbers::pi);
+    const double turns = tally.harmonics[axis].turns();
     dense[axis] = wrapped(turns * length, length);
     light[axis] = wrapped((turns + 0.5) * length, length);
   }

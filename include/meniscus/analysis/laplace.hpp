@@ -3,12 +3,10 @@
 
 #include <meniscus/analysis/droplet.hpp>
 #include <meniscus/errors.hpp>
-#include <meniscus/parameters.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <span>
-#include <string>
 
 namespace meniscus {
 
@@ -22,20 +20,18 @@ struct LaplaceFit {
 /// Needs droplets of at least two radii.
 [[nodiscard]] inline LaplaceFit fit_laplace(std::span<const Droplet> droplets, int dimension) {
   if (dimension != 2 && dimension != 3) {
-    throw InvalidInput("dimension = " + std::to_string(dimension) +
-                       " is not supported; use 2 or 3");
+    detail::refuse_input({"dimension = ", dimension, " is not supported; use 2 or 3"});
   }
   for (const Droplet& droplet : droplets) {
     if (std::isnormal(droplet.radius) && droplet.radius > 0 && std::isnormal(droplet.delta_p))
       continue;
-    throw InvalidInput("radius = " + detail::to_text(droplet.radius) +
-                       " with delta_p = " + detail::to_text(droplet.delta_p) +
-                       " is not a droplet; if it evaporated, start from a larger one");
+    detail::refuse_input({"radius = ", droplet.radius, " with delta_p = ", droplet.delta_p,
+                          " is not a droplet; if it evaporated, start from a larger one"});
   }
   if (std::ranges::all_of(droplets, [&](const Droplet& droplet) {
         return droplet.radius == droplets.front().radius;
       })) {
-    throw InvalidInput("the Laplace fit has fewer than two different radii; add another size");
+    detail::refuse_input({"the Laplace fit has fewer than two different radii; add another size"});
   }
 
   const auto curvature = [&](const Droplet& droplet) { return (dimension - 1) / droplet.radius; };

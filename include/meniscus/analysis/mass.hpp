@@ -7,7 +7,6 @@
 
 #include <cstddef>
 #include <optional>
-#include <string>
 
 namespace meniscus {
 
@@ -15,8 +14,8 @@ namespace meniscus {
 [[nodiscard]] inline double total_mass(const Simulation& simulation,
                                        std::optional<int> component = {}) {
   if (component && (*component < 0 || *component >= simulation.components())) {
-    throw InvalidInput("component = " + std::to_string(*component) + " does not exist; use 0" +
-                       (simulation.components() > 1 ? " or 1" : ""));
+    detail::refuse_input({"component = ", *component, " does not exist; use 0",
+                          (simulation.components() > 1 ? " or 1" : "")});
   }
   const auto add = [&](detail::CompensatedSum& mass, const Node& node) {
     mass.add(component ? node.densities[static_cast<std::size_t>(*component)] : node.density);

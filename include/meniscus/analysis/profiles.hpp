@@ -4,14 +4,12 @@
 
 #include <meniscus/engine/options.hpp>
 #include <meniscus/errors.hpp>
-#include <meniscus/parameters.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <optional>
-#include <string>
 
 namespace meniscus {
 
@@ -40,10 +38,9 @@ class TanhInterface {
   double operator()(double distance) const { return mean_ - half_jump_ * std::tanh(distance); }
 
  private:
-  static double checked(const std::string& name, double density) {
+  static double checked(const char* name, double density) {
     if (std::isfinite(density) && density > 0) return density;
-    throw InvalidInput(name + " = " + to_text(density) +
-                       " is not a density; give a finite value above 0");
+    refuse_input({name, " = ", density, " is not a density; give a finite value above 0"});
   }
 
   double mean_, half_jump_;
@@ -60,15 +57,14 @@ class TanhInterface {
   const double radius = options.radius.value_or(shortest / 5.0);
   const bool fits = radius > 0 && 2 * radius < shortest;
   if (!fits) {
-    throw InvalidInput("radius = " + detail::to_text(radius) + " does not fit a grid of size " +
-                       std::to_string(shortest) + "; use a radius above 0 and below " +
-                       detail::to_text(shortest / 2.0) + ", or a larger size");
+    detail::refuse_input({"radius = ", radius, " does not fit a grid of size ", shortest,
+                          "; use a radius above 0 and below ", shortest / 2.0,
+                          ", or a larger size"});
   }
   const bool within_grid = std::abs(options.offset) <= shortest / 2.0;
   if (!within_grid) {
-    throw InvalidInput("offset = " + detail::to_text(options.offset) +
-                       " is outside the grid; use at most " + detail::to_text(shortest / 2.0) +
-                       " either way");
+    detail::refuse_input({"offset = ", options.offset, " is outside the grid; use at most ",
+                          shortest / 2.0, " either way"});
   }
   return [=, offset = options.offset](Position position) {
     double squared = 0;
@@ -89,8 +85,8 @@ class TanhInterface {
   const double width = options.width.value_or(size[0] / 2.0);
   const bool fits = width > 0 && width < size[0];
   if (!fits) {
-    throw InvalidInput("width = " + detail::to_text(width) + " does not fit nx = " +
-                       std::to_string(size[0]) + "; use a width above 0 and below nx");
+    detail::refuse_input(
+        {"width = ", width, " does not fit nx = ", size[0], "; use a width above 0 and below nx"});
   }
   return [=, centre = size[0] / 2](Position position) {
     return interface(std::abs(position[0] - centre) - width / 2);

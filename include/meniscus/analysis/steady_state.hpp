@@ -9,10 +9,8 @@
 #include <meniscus/engine/simulation.hpp>
 
 #include <cmath>
-#include <complex>
 #include <cstddef>
 #include <cstdint>
-#include <numbers>
 
 namespace meniscus {
 
@@ -30,14 +28,14 @@ namespace detail {
 /// Along an axis on which the density does not vary, as along a slab, there is no centroid.
 inline Vector displacement(Position size, const DropletTally& before, const DropletTally& after) {
   const auto has_centroid = [](const DropletTally& tally, std::size_t axis) {
-    return std::abs(tally.first_harmonic[axis]) > 1e-4 * tally.mass.value();
+    const auto [cosine, sine] = tally.harmonics[axis];
+    return std::hypot(cosine, sine) > 1e-4 * tally.mass.value();
   };
   Vector moved{};
   for (std::size_t axis = 0; axis < 3; ++axis) {
     if (!has_centroid(before, axis) || !has_centroid(after, axis)) continue;
-    const double angle =
-        std::arg(after.first_harmonic[axis] * std::conj(before.first_harmonic[axis]));
-    moved[axis] = angle * size[axis] / (2 * std::numbers::pi);
+    const double turns = after.harmonics[axis].turns() - before.harmonics[axis].turns();
+    moved[axis] = std::remainder(turns, 1.0) * size[axis];
   }
   return moved;
 }

@@ -8,7 +8,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <deque>
 #include <span>
 #include <utility>
 #include <vector>
@@ -76,7 +75,7 @@ class Anderson {
       change.residual[i] = static_cast<float>(image[i] - x[i]) - residual_[i];
       change.image[i] = image[i] - image_[i];
     }
-    history_.push_front(std::move(change));
+    history_.insert(history_.begin(), std::move(change));
   }
 
   void update_products() {
@@ -127,7 +126,7 @@ class Anderson {
 
   const StateSpace* space_;
   std::size_t depth_;
-  std::deque<Change> history_;  ///< newest first
+  std::vector<Change> history_;  ///< newest first
   std::vector<float> residual_;
   StateVector image_;
   bool started_ = false;

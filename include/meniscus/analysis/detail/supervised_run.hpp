@@ -5,13 +5,11 @@
 #include <meniscus/analysis/steady_state_options.hpp>
 #include <meniscus/engine/simulation.hpp>
 #include <meniscus/errors.hpp>
-#include <meniscus/parameters.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <limits>
-#include <string>
 #include <vector>
 
 namespace meniscus::detail {
@@ -26,8 +24,8 @@ class SupervisedRun {
     const bool single = engine_of(simulation).description().single_precision;
     tolerance_ = options.tolerance.value_or(single ? 1e-5 : 1e-12);
     if (!std::isfinite(tolerance_) || tolerance_ <= 0) {
-      throw InvalidInput("tolerance = " + to_text(tolerance_) +
-                         " can never be met; give a finite value above 0, such as 1e-12");
+      refuse_input({"tolerance = ", tolerance_,
+                    " can never be met; give a finite value above 0, such as 1e-12"});
     }
     require_not_negative("max_steps", options.max_steps);
     require_not_negative("memory_limit", options.memory_limit);
@@ -63,9 +61,9 @@ class SupervisedRun {
   }
 
  private:
-  static void require_not_negative(const std::string& name, std::int64_t value) {
+  static void require_not_negative(const char* name, std::int64_t value) {
     if (value >= 0) return;
-    throw InvalidInput(name + " = " + std::to_string(value) + " is negative; use 0 or more");
+    refuse_input({name, " = ", value, " is negative; use 0 or more"});
   }
 
   void report() {
