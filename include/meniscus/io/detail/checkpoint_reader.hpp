@@ -91,6 +91,7 @@ class CheckpointReader {
     try {
       work();
     } catch (const hdf5::Failure& failure) {
+      hdf5::silence_at_exit();
       const std::string report = failure.what();
       if (!report.starts_with("truncated file")) refuse_as_damaged(report);
       refuse("it is truncated; copy it again, or use an earlier checkpoint");

@@ -24,12 +24,11 @@ class CheckpointWriter {
                    const Description& description)
       : path_(path), header_(std::move(header)), file_(path) {
     guarded([&] {
-      // HDF5 cannot close a file whose metadata it failed to write. So it gets a file that already
-      // has all the space it will need, and the metadata are flushed before the arrays are written.
-      file_.write_at(0, hdf5::empty_file(file_.partial_path().string() + ".empty"));
+      // HDF5 cannot close a file whose metadata it failed to write. So space is claimed before
+      // each of its steps, and the metadata are flushed before the arrays are written.
+      file_.reserve(4096);
+      root_ = hdf5::create_file(file_.partial_path().string());
       file_.reserve(most_bytes(description));
-      root_ = hdf5::Handle(
-          H5Fopen(file_.partial_path().c_str(), H5F_ACC_RDWR, hdf5::access_settings()));
       write_header();
       for (const int channels : description.channels) {
         add_component(channels, description.single_precision ? H5T_IEEE_F32LE : H5T_IEEE_F64LE);
@@ -58,6 +57,10 @@ class CheckpointWriter {
                                array.checksums.data()));
       }
       arrays_.clear();
+      hdf5::checked(H5Fflush(root_, H5F_SCOPE_LOCAL));
+      hsize_t length = 0;
+      hdf5::checked(H5Fget_filesize(root_, &length));
+      file_.truncate(length);  // gives back the rest of the claimed space
       root_.close();
     });
     file_.commit_durably();

@@ -117,7 +117,7 @@ class AtomicFile {
         descriptor_(partial_, O_WRONLY | O_CREAT | O_NOFOLLOW) {
     if (!descriptor_.valid()) fail_to_write(path_, explain(errno));
     if (!lock()) fail_to_write(path_, "another run is writing it; give each run its own file");
-    check(::ftruncate(descriptor_.get(), 0));
+    truncate(0);
   }
   AtomicFile(const AtomicFile&) = delete;
   AtomicFile& operator=(const AtomicFile&) = delete;
@@ -150,9 +150,13 @@ class AtomicFile {
       error = ::posix_fallocate(descriptor_.get(), 0, static_cast<off_t>(length));
     }
     if (error != 0 && error != EINVAL && error != EOPNOTSUPP) {
-      fail_to_write(path_, "it needs " + std::to_string(length) + " bytes: " + explain(error));
+      fail_to_write(path_, "no room for " + std::to_string(length) + " bytes: " + explain(error));
     }
 #endif
+  }
+
+  void truncate(std::uint64_t length) {
+    check(::ftruncate(descriptor_.get(), static_cast<off_t>(length)));
   }
 
   void commit() {

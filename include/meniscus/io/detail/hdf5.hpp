@@ -8,6 +8,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
 #include <new>
 #include <stdexcept>
 #include <string>
@@ -37,6 +38,12 @@ class Silence {
   H5E_auto2_t printer_ = nullptr;
   void* stream_ = nullptr;
 };
+
+/// HDF5 1.10 leaks a header that fails its checksum, and at exit prints an "infinite loop" for it.
+inline void silence_at_exit() {
+  [[maybe_unused]] static const int once =
+      std::atexit([] { H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr); });
+}
 
 /// Throws the innermost error if a call returned a negative value.
 template <std::signed_integral Result>
@@ -96,17 +103,11 @@ inline Handle creation_settings(hid_t kind) {
   return settings;
 }
 
-/// The bytes of an HDF5 file with nothing in it, made in memory.
-inline std::vector<std::byte> empty_file(const std::string& name) {
-  const Handle access = access_settings();
-  checked(H5Pset_fapl_core(access, 4096, false));
-  const Handle file(
-      H5Fcreate(name.c_str(), H5F_ACC_TRUNC, creation_settings(H5P_FILE_CREATE), access));
+inline Handle create_file(const std::string& name) {
+  Handle file(H5Fcreate(name.c_str(), H5F_ACC_TRUNC, creation_settings(H5P_FILE_CREATE),
+                        access_settings()));
   checked(H5Fflush(file, H5F_SCOPE_LOCAL));
-  std::vector<std::byte> image(
-      static_cast<std::size_t>(checked(H5Fget_file_image(file, nullptr, 0))));
-  checked(H5Fget_file_image(file, image.data(), image.size()));
-  return image;
+  return file;
 }
 
 inline Handle create_group(hid_t parent, const std::string& name) {

@@ -40,19 +40,16 @@ struct Layers {
   }
 
   /// "64x32" or "64x32x16".
-  [[nodiscard]] std::string size_text() const { return joined(size, "x"); }
+  [[nodiscard]] std::string size_text() const { return joined(size, "x", dimension == 3); }
   /// "(3, 4)" or "(3, 4, 5)".
   [[nodiscard]] std::string node_text(Position node) const {
-    return "(" + joined(node, ", ") + ")";
+    return "(" + joined(node, ", ", dimension == 3 || node[2] != 0) + ")";
   }
 
  private:
-  [[nodiscard]] std::string joined(Position values, const char* separator) const {
-    std::string text = std::to_string(values[0]) + separator + std::to_string(values[1]);
-    if (dimension == 3 || (values != size && values[2] != 0)) {
-      text += separator + std::to_string(values[2]);
-    }
-    return text;
+  static std::string joined(Position values, const std::string& separator, bool with_z) {
+    return std::to_string(values[0]) + separator + std::to_string(values[1]) +
+           (with_z ? separator + std::to_string(values[2]) : "");
   }
 };
 
