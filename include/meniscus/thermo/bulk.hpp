@@ -33,7 +33,7 @@ inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 
 /// p as a function of u = ln n. The searches probe densities that the user never asked for, so a
 /// function that throws there (a table, say) is just undefined there.
-inline RealFunction isotherm(const RealFunction& pressure) {
+[[gnu::cold]] inline RealFunction isotherm(const RealFunction& pressure) {
   return [pressure](double u) {
     try {
       return pressure(std::exp(u));
@@ -43,7 +43,7 @@ inline RealFunction isotherm(const RealFunction& pressure) {
   };
 }
 
-inline RealFunction isotherm(const ThermoModel& model) {
+[[gnu::cold]] inline RealFunction isotherm(const ThermoModel& model) {
   return isotherm([model](double n) { return model.pressure(n); });
 }
 
@@ -51,7 +51,7 @@ inline RealFunction isotherm(const ThermoModel& model) {
 inline double stiffness(const RealFunction& p, double u) { return derivative(p, u) * std::exp(-u); }
 
 /// The first u, from n = 1e-12 upwards, at which dp/dn has a minimum or is below `enough`.
-inline std::optional<double> softest_state(const RealFunction& p, double enough) {
+[[gnu::cold]] inline std::optional<double> softest_state(const RealFunction& p, double enough) {
   constexpr double step = 0.125;
   constexpr int half_range = 221;
   const RealFunction slope = [&](double u) { return stiffness(p, u); };
@@ -76,7 +76,7 @@ inline std::optional<double> softest_state(const RealFunction& p, double enough)
   return std::nullopt;
 }
 
-inline std::optional<CriticalPoint> find_critical_point(ThermoModel model) {
+[[gnu::cold]] inline std::optional<CriticalPoint> find_critical_point(ThermoModel model) {
   constexpr double never = -std::numeric_limits<double>::infinity();
   if (model.equation_of_state) {
     if (!model.critical_isotherm) return std::nullopt;
@@ -94,22 +94,23 @@ inline std::optional<CriticalPoint> find_critical_point(ThermoModel model) {
   return CriticalPoint{.g = model.g, .n = std::exp(*u), .pressure = model.pressure(std::exp(*u))};
 }
 
-[[noreturn]] inline void refuse_single_phase(const ThermoModel& model) {
+[[noreturn, gnu::cold]] inline void refuse_single_phase(const ThermoModel& model) {
   if (model.equation_of_state) {
-    throw InvalidInput(
-        "the equation of state gives no two phases, since its pressure never falls with density: "
-        "use a temperature below the critical one, T/T_c < 1");
+    refuse_input(
+        {"the equation of state gives no two phases, since its pressure never falls with density: "
+         "use a temperature below the critical one, T/T_c < 1"});
   }
-  const std::string problem = "g = " + to_text(model.g) + " gives no two phases";
+  const std::string problem = concatenate({"g = ", model.g, " gives no two phases"});
   if (const std::optional<CriticalPoint> critical = find_critical_point(model)) {
-    throw InvalidInput(problem + ": use a g " + (critical->g < 0 ? "below" : "above") +
-                       " the critical value " + to_short_text(critical->g));
+    refuse_input({problem, ": use a g ", critical->g < 0 ? "below" : "above",
+                  " the critical value ", to_short_text(critical->g)});
   }
-  throw InvalidInput(problem + ", nor does any other g with this psi and stencil: use a psi " +
-                     "that rises and levels off, such as exp(-1/n), and weights with e_2 > 0");
+  refuse_input({problem,
+                ", nor does any other g with this psi and stencil: use a psi that rises and levels "
+                "off, such as exp(-1/n), and weights with e_2 > 0"});
 }
 
-inline Spinodals find_spinodals(const ThermoModel& model) {
+[[gnu::cold]] inline Spinodals find_spinodals(const ThermoModel& model) {
   const RealFunction p = isotherm(model);
   const RealFunction slope = [&](double u) { return stiffness(p, u); };
   const std::optional<double> unstable = softest_state(p, 0);
@@ -118,10 +119,9 @@ inline Spinodals find_spinodals(const ThermoModel& model) {
   const auto liquid =
       find_root(slope, *unstable, {.first_step = 0.05, .largest_step = 0.05, .tolerance = 1e-13});
   if (!gas || !liquid) {
-    throw InvalidInput("g = " + to_text(model.g) + " gives no two phases: the pressure falls at " +
-                       "every density " + (gas ? "above " : "below ") +
-                       to_short_text(std::exp(gas.value_or(*unstable))) +
-                       ". Use a psi that rises and levels off, such as exp(-1/n)");
+    refuse_input({"g = ", model.g, " gives no two phases: the pressure falls at every density ",
+                  gas ? "above " : "below ", to_short_text(std::exp(gas.value_or(*unstable))),
+                  ". Use a psi that rises and levels off, such as exp(-1/n)"});
   }
   return {.n_gas = std::exp(*gas), .n_liquid = std::exp(*liquid)};
 }
@@ -140,9 +140,9 @@ double bulk_pressure(const F& fluid, double n) {
 template <FluidModel F>
 CriticalPoint critical_point(const F& fluid) {
   if (const auto point = detail::find_critical_point(detail::unforced_model(fluid))) return *point;
-  throw InvalidInput(
-      "this fluid has no critical point: use a psi that rises and levels off, or an equation of "
-      "state whose `temperature` is T/T_c");
+  detail::refuse_input(
+      {"this fluid has no critical point: use a psi that rises and levels off, or an equation of "
+       "state whose `temperature` is T/T_c"});
 }
 
 /// Throws `InvalidInput` if the fluid has one phase only.

@@ -68,8 +68,8 @@ namespace detail {
 
 inline DesignCandidate meet_request(const DesignRequest& request, const RealFunction& psi) {
   if (!(request.ratio >= 1.01) || !std::isfinite(request.ratio)) {
-    throw InvalidInput("ratio = " + to_text(request.ratio) +
-                       " cannot be used: give n_liquid / n_gas, at least 1.01");
+    refuse_input(
+        {"ratio = ", request.ratio, " cannot be used: give n_liquid / n_gas, at least 1.01"});
   }
   require_positive("sigma", request.sigma);
   require_positive("width", request.width);

@@ -113,8 +113,8 @@ struct PengRobinson {
   void validate() const {
     detail::validate_equation(*this);
     if (!(std::abs(acentric_factor) <= 2)) {
-      throw InvalidInput("acentric_factor = " + detail::to_text(acentric_factor) +
-                         " cannot be used: give a value from -2 to 2 (water has 0.344)");
+      detail::refuse_input({"acentric_factor = ", acentric_factor,
+                            " cannot be used: give a value from -2 to 2 (water has 0.344)"});
     }
   }
 

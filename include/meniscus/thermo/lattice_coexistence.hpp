@@ -50,9 +50,10 @@ template <FluidModel F>
 LatticeCoexistence lattice_coexistence(const F& fluid) {
   const auto continuum = detail::continuum_interface(detail::thermo_model(fluid));
   if (const auto phases = detail::solve_on_lattice(continuum)) return *phases;
-  throw InvalidInput("the predicted width " + detail::to_short_text(continuum.width()) +
-                     " is too thin for a steady interface on the lattice: widen it with a weaker "
-                     "g, a stencil with a larger epsilon, or a lower a in the equation of state");
+  detail::refuse_input(
+      {"the predicted width ", detail::to_short_text(continuum.width()),
+       " is too thin for a steady interface on the lattice: widen it with a weaker g, a stencil "
+       "with a larger epsilon, or a lower a in the equation of state"});
 }
 
 }  // namespace meniscus

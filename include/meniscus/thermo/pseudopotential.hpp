@@ -11,6 +11,7 @@
 #include <cmath>
 #include <concepts>
 #include <string>
+#include <string_view>
 #include <type_traits>
 #include <variant>
 
@@ -110,23 +111,24 @@ struct LinearPsi {
 
 namespace detail {
 
-inline void require_positive(const std::string& name, double value) {
+inline void require_positive(std::string_view name, double value) {
   if (!(value > 0) || !std::isfinite(value)) {
-    throw InvalidInput(name + " = " + to_text(value) + " cannot be used: give a positive number");
+    refuse_input({name, " = ", value, " cannot be used: give a positive number"});
   }
 }
 
-[[noreturn]] inline void explain_negative_root(double n, double pressure, double g_e2) {
-  const std::string where = "psi = sqrt(2 (p - n/3) / (g e_2)) has no value at n = " + to_text(n) +
-                            ", where the equation of state gives p = " + to_text(pressure);
+[[noreturn, gnu::cold]] inline void explain_negative_root(double n, double pressure, double g_e2) {
+  const std::string where =
+      concatenate({"psi = sqrt(2 (p - n/3) / (g e_2)) has no value at n = ", n,
+                   ", where the equation of state gives p = ", pressure});
   if (!std::isfinite(pressure)) {
-    throw InvalidInput(where + ": keep the density above 0 and below close packing");
+    refuse_input({where, ": keep the density above 0 and below close packing"});
   }
-  if (g_e2 > 0) throw InvalidInput(where + ", below n/3: use a negative g, such as -1");
-  throw InvalidInput(where +
-                     ", above n/3: an attraction can only lower the lattice's ideal-gas pressure. "
-                     "Start nearer the coexistence densities, or scale the pressure down (lower "
-                     "the equation's a)");
+  if (g_e2 > 0) refuse_input({where, ", below n/3: use a negative g, such as -1"});
+  refuse_input(
+      {where,
+       ", above n/3: an attraction can only lower the lattice's ideal-gas pressure. Start nearer "
+       "the coexistence densities, or scale the pressure down (lower the equation's a)"});
 }
 
 /// The psi that gives an equation of state. A negative root throws for a double, and is NaN in
@@ -159,8 +161,8 @@ auto bind_psi(const Psi& psi, double g_e2) {
   if constexpr (EquationOfState<Psi>) {
     if constexpr (requires { psi.validate(); }) psi.validate();
     if (g_e2 == 0 || !std::isfinite(g_e2)) {
-      throw InvalidInput("g e_2 = " + to_text(g_e2) +
-                         " cannot give an equation of state: set g = -1 (only its sign matters)");
+      refuse_input({"g e_2 = ", g_e2,
+                    " cannot give an equation of state: set g = -1 (only its sign matters)"});
     }
     return PsiFromPressure<Psi>{psi, g_e2};
   } else {

@@ -118,8 +118,8 @@ class ContinuumInterface {
 };
 
 /// The two states of equal pressure at which `imbalance` vanishes.
-inline PhasePair balance_phases(const ThermoModel& model,
-                                const std::function<double(const PhasePair&)>& imbalance) {
+[[gnu::cold]] inline PhasePair balance_phases(
+    const ThermoModel& model, const std::function<double(const PhasePair&)>& imbalance) {
   const Spinodals limits = find_spinodals(model);
   const double gas_limit = std::log(limits.n_gas);
   const double liquid_limit = std::log(limits.n_liquid);
@@ -127,10 +127,11 @@ inline PhasePair balance_phases(const ThermoModel& model,
   const RealFunction p = isotherm(model);
   const double lowest = p(liquid_limit);
   const std::string setting =
-      model.equation_of_state ? "this temperature" : "g = " + to_text(model.g);
+      model.equation_of_state ? "this temperature" : concatenate({"g = ", model.g});
   if (!(p(gas_limit) - lowest > 1e-12 * std::abs(lowest))) {
-    throw InvalidInput(setting + " is so near the critical point that the two phases differ only " +
-                       "by rounding: move further from it");
+    refuse_input({setting,
+                  " is so near the critical point that the two phases differ only by rounding: "
+                  "move further from it"});
   }
 
   const auto pair_with = [&](double gas) -> PhasePair {
@@ -143,24 +144,25 @@ inline PhasePair balance_phases(const ThermoModel& model,
     const auto liquid =
         find_root(excess, liquid_limit, {.first_step = gap / 4, .largest_step = 0.1});
     if (!liquid) {
-      throw InvalidInput(setting + " gives no two phases: no liquid reaches the gas's pressure " +
-                         to_short_text(pressure) + ". Use a psi that levels off sooner");
+      refuse_input({setting, " gives no two phases: no liquid reaches the gas's pressure ",
+                    to_short_text(pressure), ". Use a psi that levels off sooner"});
     }
     return {gas, *liquid, pressure};
   };
   const auto gas = find_root([&](double u) { return imbalance(pair_with(u)); }, gas_limit,
                              {.first_step = -gap / 2});
   if (!gas) {
-    throw InvalidInput(
-        setting + " leaves no gas that can coexist with the liquid: its density, or its psi, " +
-        "falls to zero. Use a " + (model.equation_of_state ? "higher temperature" : "weaker g") +
-        ", a stencil with a larger epsilon, or Li-Luo forcing");
+    refuse_input({setting,
+                  " leaves no gas that can coexist with the liquid: its density, or its psi, falls "
+                  "to zero. Use a ",
+                  model.equation_of_state ? "higher temperature" : "weaker g",
+                  ", a stencil with a larger epsilon, or Li-Luo forcing"});
   }
   return pair_with(*gas);
 }
 
 /// Maxwell's equal areas: the integral of (p_0 - p) dn / n^2 vanishes.
-inline PhasePair maxwell_phases(const ThermoModel& model) {
+[[gnu::cold]] inline PhasePair maxwell_phases(const ThermoModel& model) {
   return balance_phases(model, [&](const PhasePair& phases) {
     const auto area = [&](double u) {
       return (phases.pressure - model.pressure(std::exp(u))) * std::exp(phases.gas - u);
@@ -170,7 +172,7 @@ inline PhasePair maxwell_phases(const ThermoModel& model) {
 }
 
 /// The interface between Maxwell's phases, with the Li-Luo coefficient that balances it.
-inline ContinuumInterface maxwell_interface(ThermoModel model) {
+[[gnu::cold]] inline ContinuumInterface maxwell_interface(ThermoModel model) {
   const PhasePair phases = maxwell_phases(model);
   const auto with_epsilon = [&](double epsilon) {
     model.li_coefficient = -(epsilon * model.stencil.beta + 2 * model.stencil.alpha) /
@@ -183,18 +185,18 @@ inline ContinuumInterface maxwell_interface(ThermoModel model) {
   const auto epsilon =
       find_root(imbalance, 0, {.first_step = raise ? 1.0 : -1.0, .tolerance = 1e-13});
   if (!epsilon) {
-    throw InvalidInput("no Li-Luo coefficient meets the Maxwell construction at n_gas = " +
-                       to_short_text(std::exp(phases.gas)) +
-                       ": give the coefficient yourself, or move nearer to the critical point");
+    refuse_input({"no Li-Luo coefficient meets the Maxwell construction at n_gas = ",
+                  to_short_text(std::exp(phases.gas)),
+                  ": give the coefficient yourself, or move nearer to the critical point"});
   }
   return with_epsilon(*epsilon);
 }
 
-inline ContinuumInterface continuum_interface(const ThermoModel& model) {
+[[gnu::cold]] inline ContinuumInterface continuum_interface(const ThermoModel& model) {
   if (!(model.stencil.beta * model.stencil.e_2 > 0)) {
-    throw InvalidInput("these weights (e_2 = " + to_short_text(model.stencil.e_2) +
-                       ", beta = " + to_short_text(model.stencil.beta) +
-                       ") hold no interface together: use weights with e_2 > 0 and beta > 0");
+    refuse_input({"these weights (e_2 = ", to_short_text(model.stencil.e_2),
+                  ", beta = ", to_short_text(model.stencil.beta),
+                  ") hold no interface together: use weights with e_2 > 0 and beta > 0"});
   }
   if (model.seeks_maxwell) return maxwell_interface(model);
   return {model, balance_phases(model, [&](const PhasePair& phases) {

@@ -82,7 +82,7 @@ class DesignSearch {
       }
     }
     if (best) return *best;
-    throw InvalidInput("this psi gives no steady interface on the lattice: use exp(-1/n)");
+    refuse_input({"this psi gives no steady interface on the lattice: use exp(-1/n)"});
   }
 
  private:

@@ -116,14 +116,13 @@ void set_psi(ThermoModel& model, const Psi& psi) {
 template <class ForcingPolicy>
 void set_forcing(ThermoModel& model, const ForcingPolicy& forcing, double tau) {
   if (!(tau > 0.5) || !std::isfinite(tau)) {
-    throw InvalidInput("tau = " + to_text(tau) + " cannot be used: give a value above 0.5");
+    refuse_input({"tau = ", tau, " cannot be used: give a value above 0.5"});
   }
   if constexpr (requires { forcing.coefficient.has_value(); }) {
     model.seeks_maxwell = !forcing.coefficient.has_value();
     if (model.seeks_maxwell) return;
     if (const double c = forcing.coefficient.value_or(0); !std::isfinite(c)) {
-      throw InvalidInput("li_coefficient = " + to_text(c) +
-                         " cannot be used: give a finite number, or none");
+      refuse_input({"li_coefficient = ", c, " cannot be used: give a finite number, or none"});
     }
   }
   model.forcing_kappa = [forcing, tau](double n, double psi) { return forcing.kappa(n, psi, tau); };
@@ -131,10 +130,10 @@ void set_forcing(ThermoModel& model, const ForcingPolicy& forcing, double tau) {
 
 /// The fluid's stencil and psi, with Guo's forcing.
 template <FluidModel F>
-ThermoModel unforced_model(const F& fluid) {
+[[gnu::cold]] ThermoModel unforced_model(const F& fluid) {
   ThermoModel model{.g = static_cast<double>(fluid.g)};
   if (!std::isfinite(model.g)) {
-    throw InvalidInput("g = " + to_text(model.g) + " cannot be used: give a finite number");
+    refuse_input({"g = ", model.g, " cannot be used: give a finite number"});
   }
   using S = std::remove_cvref_t<decltype(fluid.stencil)>;
   if constexpr (StaticStencil<S>) {
@@ -148,7 +147,7 @@ ThermoModel unforced_model(const F& fluid) {
 }
 
 template <FluidModel F>
-ThermoModel thermo_model(const F& fluid) {
+[[gnu::cold]] ThermoModel thermo_model(const F& fluid) {
   ThermoModel model = unforced_model(fluid);
   if constexpr (requires { fluid.forcing; }) {
     with_chosen_policy(fluid.forcing,
