@@ -1,11 +1,9 @@
 // Linear conditions on the weights, for the compile-time and the run-time solver alike.
 #pragma once
 
-#include <array>
 #include <concepts>
 #include <cstdint>
 #include <string>
-#include <type_traits>
 
 #include <meniscus/errors.hpp>
 #include <meniscus/exact/fraction.hpp>
@@ -20,7 +18,7 @@ class Rational;
 
 namespace detail {
 
-enum class Demand : std::uint8_t { equation, epsilon, force_isotropy, pressure_isotropy };
+enum class Demand : std::uint8_t { equation, epsilon, force_isotropy, pressure_isotropy, matching };
 
 /// The type of form::epsilon. It is a ratio of linear forms, so a given value is a linear
 /// condition.
@@ -39,17 +37,18 @@ struct Condition {
   Rule rule = Rule::cell;
   int order = 0;
   Number value{};
+  Number e_2{};  ///< of a target that is matched, whose epsilon is `value`
   LinearForm left{};
 
   /// The same condition, with the pressure tensor defined by another rule.
   [[nodiscard]] constexpr Condition under(Rule other) const {
-    return {demand, other, order, value, left};
+    return {demand, other, order, value, e_2, left};
   }
 
   template <std::same_as<Rational> Wider>
     requires std::same_as<Number, Fraction>
   operator Condition<Wider>() const {  // NOLINT(*-explicit-*): it loses nothing
-    return {demand, rule, order, value, left};
+    return {demand, rule, order, value, e_2, left};
   }
 };
 
@@ -81,7 +80,7 @@ namespace form {
 inline constexpr detail::EpsilonForm epsilon{};
 }  // namespace form
 
-/// The highest order that pressure_isotropy takes. Order 10 already has 31 conditions in 2D.
+/// The highest order that pressure_isotropy takes.
 inline constexpr int max_pressure_order = 10;
 
 /// Every I_{2n,k} vanishes, up to 2n = order.
@@ -103,10 +102,11 @@ constexpr Condition<> pressure_isotropy(int order) {
 /// The paper's matching strategy: the target's e_2 and epsilon, and so its equation of state and
 /// coexisting densities, with a force isotropic to order 6 and a pressure tensor to order 4.
 template <AnyStencil S>
-constexpr std::array<Condition<detail::NumberOf<S>>, 4> matching(const S& target,
-                                                                 Rule rule = Rule::cell) {
-  return {form::e(2) == e(target, 2), (form::epsilon == epsilon(target, rule)).under(rule),
-          force_isotropy(6), (form::chi_I == 0).under(rule)};
+constexpr Condition<detail::NumberOf<S>> matching(const S& target, Rule rule = Rule::cell) {
+  return {.demand = detail::Demand::matching,
+          .rule = rule,
+          .value = epsilon(target, rule),
+          .e_2 = e(target, 2)};
 }
 
 }  // namespace meniscus

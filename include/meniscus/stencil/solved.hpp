@@ -40,11 +40,6 @@ struct StaticSystem {
       if (!equations.add(row)) contradiction = label_of(equation, G::dimension());
     });
   }
-
-  template <std::size_t Count>
-  constexpr void add(const std::array<Condition<>, Count>& conditions) {
-    for (const Condition<>& condition : conditions) add(condition);
-  }
 };
 
 // Compilers print these templates' arguments beside the message.

@@ -27,6 +27,13 @@ constexpr void check_weights_exist(const LinearForm& left, const Range& groups, 
 /// Calls visit(equation) for each single equation in a condition, as a Condition<Number>.
 template <class Number, class Visitor>
 constexpr void for_each_equation(const Condition<Number>& condition, int dimension, Visitor visit) {
+  if (condition.demand == Demand::matching) {
+    visit(Condition<Number>{.value = condition.e_2, .left = form::e(2)});
+    visit(Condition<Number>{
+        .demand = Demand::epsilon, .rule = condition.rule, .value = condition.value});
+    for_each_equation<Number>(force_isotropy(6), dimension, visit);
+    return visit(Condition<Number>{.rule = condition.rule, .left = form::chi_I});
+  }
   const bool force = condition.demand == Demand::force_isotropy;
   if (!force && condition.demand != Demand::pressure_isotropy) return visit(condition);
   for (int order = 4; order <= condition.order; order += 2) {

@@ -2,6 +2,7 @@
 // anisotropic parts B (Lulli et al., appendix "Stencil Isotropy Details").
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <string>
 
@@ -32,11 +33,16 @@ constexpr Int128 monomial(const Offset& vector, const Powers& powers) {
   return product;
 }
 
+/// How many members differ from a given one in their signs alone.
+constexpr int reflection_count(const Orbit& group) {
+  return (group.y == 0 ? 2 : 4) * (group.z == 0 ? 1 : 2);
+}
+
 constexpr Int128 group_moment(const Orbit& group, int dimension, const Powers& powers) {
   if (powers[0] % 2 != 0 || powers[1] % 2 != 0 || powers[2] % 2 != 0) return 0;
   Int128 sum = 0;
   for (const Offset& vector : permutations(group, dimension)) sum += monomial(vector, powers);
-  return sum * (group.y == 0 ? 2 : 4) * (group.z == 0 ? 1 : 2);
+  return sum * reflection_count(group);
 }
 
 /// (a - 1)!! (b - 1)!! (c - 1)!!, the component of the isotropic tensor Delta.

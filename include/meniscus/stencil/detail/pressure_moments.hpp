@@ -10,18 +10,36 @@
 
 namespace meniscus::detail {
 
+/// The sum over a whole group of s(c) term(e, -c, e - c), for a term that no reflection changes.
+/// Only the bonds of one octant are visited, which keeps the compiler's work short.
+template <class Summand>
+constexpr Fraction symmetric_sum(const Orbit& group, int dimension, Rule rule, Summand term) {
+  Int128 sum = 0;
+  int total = 1;
+  for (const Offset& bond : permutations(group, dimension)) {
+    const Shares shares = shares_of(bond, dimension, rule);
+    const auto [x, y, z] = bond;
+    total = shares.total;
+    for (const auto& [node, parts] : shares.list) {
+      const auto [i, j, k] = node;
+      sum += parts * term(bond, Offset{-i, -j, -k}, Offset{x - i, y - j, z - k});
+    }
+  }
+  return {sum * reflection_count(group), total};
+}
+
 /// The group's part in C, where P^{mu nu} = g sum_{a,b} C(a, b) (d^a psi) (d^b psi), the sum
 /// being over all ordered pairs of derivatives. C is symmetric in a and b.
 constexpr Fraction expansion_part(const Orbit& group, int dimension, Rule rule, std::size_t mu,
                                   std::size_t nu, const Powers& a, const Powers& b) {
-  Fraction sum;
-  for_each_pair(group, dimension, rule,
-                [&](const Offset& bond, const Offset& from, const Offset& to, Fraction share) {
-                  const Int128 both_ways =
-                      (monomial(from, a) * monomial(to, b)) + (monomial(from, b) * monomial(to, a));
-                  const Int128 term = both_ways * bond[mu] * bond[nu];
-                  if (term != 0) sum += share * term;
-                });
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    if ((a[axis] + b[axis] + (mu == axis ? 1 : 0) + (nu == axis ? 1 : 0)) % 2 != 0) return 0;
+  }
+  const Fraction sum = symmetric_sum(
+      group, dimension, rule, [&](const Offset& bond, const Offset& from, const Offset& to) {
+        const int projection = bond[mu] * bond[nu];
+        return projection == 0 ? 0 : projection * monomial(from, a) * monomial(to, b);
+      });
   Int128 divisor = 2;
   for (const Powers& powers : {a, b}) {
     for (const int power : powers) {
@@ -34,8 +52,8 @@ constexpr Fraction expansion_part(const Orbit& group, int dimension, Rule rule, 
 /// Terms with order - 2 derivatives involve the bond e and the doubled offset u = from + to of its
 /// midpoint through the tensors sum W s e^(order - q) u^q, for even q <= order - 2. In the basis
 /// (x + iy, x - iy, z) a rotation by t about z multiplies a component by exp(i m t). Symmetry
-/// leaves only m = 0, 4, 8, ..., so the tensors are isotropic exactly when the components with m >
-/// 0 vanish. A Harmonic is one of those, as powers of e and of u in that basis.
+/// leaves only m = 0, 4, 8, ..., so the tensors are isotropic exactly when every component with
+/// m > 0 vanishes. A Harmonic is one of those, as powers of e and of u in that basis.
 struct Harmonic {
   Powers bond{};
   Powers midpoint{};
@@ -78,29 +96,26 @@ constexpr Fraction harmonic_part(const Orbit& group, int dimension, Rule rule, i
   });
   check_index('J', order, k, static_cast<std::size_t>(count), dimension);
 
-  Fraction sum;
-  for_each_pair(group, dimension, rule,
-                [&](const Offset& bond, const Offset& from, const Offset& to, Fraction share) {
-                  Int128 real = 1;
-                  Int128 imaginary = 0;
-                  const auto multiply = [&](int x, int y, int times) {
-                    for (; times > 0; --times) {
-                      const Int128 next = (real * x) - (imaginary * y);
-                      imaginary = (real * y) + (imaginary * x);
-                      real = next;
-                    }
-                  };
-                  const auto multiply_powers = [&](const Offset& v, const Powers& powers) {
-                    multiply(v[0], v[1], powers[0]);
-                    multiply(v[0], -v[1], powers[1]);
-                    multiply(v[2], 0, powers[2]);
-                  };
-                  multiply_powers(bond, harmonic.bond);
-                  multiply_powers({from[0] + to[0], from[1] + to[1], from[2] + to[2]},
-                                  harmonic.midpoint);
-                  if (real != 0) sum += share * real;
-                });
-  return sum;
+  const auto real_part = [&](const Offset& bond, const Offset& from, const Offset& to) {
+    Int128 real = 1;
+    Int128 imaginary = 0;
+    const auto multiply = [&](int x, int y, int times) {
+      for (; times > 0; --times) {
+        const Int128 next = (real * x) - (imaginary * y);
+        imaginary = (real * y) + (imaginary * x);
+        real = next;
+      }
+    };
+    const auto multiply_powers = [&](const Offset& v, const Powers& powers) {
+      multiply(v[0], v[1], powers[0]);
+      multiply(v[0], -v[1], powers[1]);
+      multiply(v[2], 0, powers[2]);
+    };
+    multiply_powers(bond, harmonic.bond);
+    multiply_powers({from[0] + to[0], from[1] + to[1], from[2] + to[2]}, harmonic.midpoint);
+    return real;
+  };
+  return symmetric_sum(group, dimension, rule, real_part);
 }
 
 }  // namespace meniscus::detail

@@ -1,0 +1,4 @@
+// The force and the lattice pressure tensor at one node. This needs the standard library alone.
+#pragma once
+
+#include <meniscus/interaction/at_node.hpp>

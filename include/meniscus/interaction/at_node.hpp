@@ -1,0 +1,183 @@
+// The Shan-Chen force and the lattice pressure tensor at one node, for use in any code.
+//
+//   F(x)         = -g psi(x) sum_e W psi(x + e) e                  (negative g attracts)
+//   P^{mu nu}(x) = (g/2) sum_e W e^mu e^nu sum_c s(c) psi(x - c) psi(x - c + e)
+//
+// The sums are unrolled at compile time. Nothing is allocated, and the functions can be called from
+// a CUDA kernel.
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <type_traits>
+#include <utility>
+
+#include <meniscus/exact/fraction.hpp>
+#include <meniscus/interaction/detail/term_tables.hpp>
+#include <meniscus/stencil/rule.hpp>
+#include <meniscus/stencil/stencil.hpp>
+
+// Both macros are undefined again at the end of this file.
+#if defined(__CUDACC__)
+#define MENISCUS_NODE_FUNCTION __host__ __device__ __forceinline__ constexpr
+#else
+#define MENISCUS_NODE_FUNCTION [[gnu::always_inline]] constexpr
+#endif
+#if defined(__NVCC__)
+#define MENISCUS_CALLS_USER_CODE _Pragma("nv_exec_check_disable")
+#else
+#define MENISCUS_CALLS_USER_CODE
+#endif
+
+namespace meniscus {
+
+/// A vector at a node.
+template <class T, int Dimension>
+struct NodeVector {
+  T x, y, z;
+};
+template <class T>
+struct NodeVector<T, 2> {
+  T x, y;
+};
+
+/// A symmetric tensor at a node.
+template <class T, int Dimension>
+struct NodeTensor {
+  T xx, xy, xz, yy, yz, zz;
+};
+template <class T>
+struct NodeTensor<T, 2> {
+  T xx, xy, yy;
+};
+
+/// Gives psi at an offset from the node, as psi(dx, dy) for a 2D stencil or psi(dx, dy, dz) for a
+/// 3D one. It may return a floating-point number, a SIMD batch, or any other type with +, - and *.
+template <class Psi, class S>
+concept PsiAccessor = (detail::dimension_of_stencil<S> == 2 && std::invocable<Psi&, int, int>) ||
+                      (detail::dimension_of_stencil<S> == 3 && std::invocable<Psi&, int, int, int>);
+
+namespace detail {
+
+MENISCUS_CALLS_USER_CODE
+template <int Dimension, int X, int Y, int Z, class Psi>
+MENISCUS_NODE_FUNCTION auto psi_at(Psi& psi) {
+  if constexpr (Dimension == 2) {
+    return psi(X, Y);
+  } else {
+    return psi(X, Y, Z);
+  }
+}
+
+/// A number as a T. A batch is filled from its own scalar type, so that float stays float.
+template <class T, class From>
+MENISCUS_NODE_FUNCTION T broadcast(const From& value) {
+  static_assert(!std::is_integral_v<T>,
+                "meniscus: the psi accessor returns an integer; return float or double");
+  if constexpr (std::is_arithmetic_v<From> && requires { typename T::value_type; }) {
+    return T(static_cast<typename T::value_type>(value));
+  } else {
+    return static_cast<T>(value);
+  }
+}
+
+/// sum += Factor weight value.
+template <class Term, int Factor, class T>
+MENISCUS_NODE_FUNCTION void add_weighted(T& sum, const T& value) {
+  using Weight = ScaledWeight<Term, Factor>;
+  if constexpr (Factor != 0 && std::is_same_v<T, Fraction>) {
+    sum = sum + Weight::exact * value;
+  } else if constexpr (Factor != 0) {
+    constexpr double weight = Weight::rounded;
+    sum = sum + broadcast<T>(weight) * value;
+  }
+}
+
+template <class Term, class T, int D, class Psi>
+MENISCUS_NODE_FUNCTION void add_term(NodeVector<T, D>& sum, Psi& psi) {
+  const T difference =
+      psi_at<D, Term::x, Term::y, Term::z>(psi) - psi_at<D, -Term::x, -Term::y, -Term::z>(psi);
+  add_weighted<Term, Term::x>(sum.x, difference);
+  add_weighted<Term, Term::y>(sum.y, difference);
+  if constexpr (D == 3) add_weighted<Term, Term::z>(sum.z, difference);
+}
+
+template <class Term, class T, int D, class Psi>
+MENISCUS_NODE_FUNCTION void add_term(NodeTensor<T, D>& sum, Psi& psi) {
+  const T product =
+      psi_at<D, Term::from_x, Term::from_y, Term::from_z>(psi) *
+      psi_at<D, Term::from_x + Term::x, Term::from_y + Term::y, Term::from_z + Term::z>(psi);
+  add_weighted<Term, Term::x * Term::x>(sum.xx, product);
+  add_weighted<Term, Term::x * Term::y>(sum.xy, product);
+  add_weighted<Term, Term::y * Term::y>(sum.yy, product);
+  if constexpr (D == 3) {
+    add_weighted<Term, Term::x * Term::z>(sum.xz, product);
+    add_weighted<Term, Term::y * Term::z>(sum.yz, product);
+    add_weighted<Term, Term::z * Term::z>(sum.zz, product);
+  }
+}
+
+template <class Table, class Sum, class Psi, std::size_t... Index>
+MENISCUS_NODE_FUNCTION void add_terms(Sum& sum, Psi& psi, std::index_sequence<Index...>) {
+  // A fold expression would pass clang's limit of 256 operands.
+  // NOLINTNEXTLINE(*-avoid-c-arrays)
+  [[maybe_unused]] const int in_order[] = {0, (add_term<TermAt<Table, Index>>(sum, psi), 0)...};
+}
+
+}  // namespace detail
+
+/// sum W psi(x + e) e, which is e_2 grad psi to leading order. The force of a second component on
+/// the first is -g psi_first(x) times this sum over psi_second.
+template <StaticStencil S, PsiAccessor<S> Psi>
+MENISCUS_NODE_FUNCTION auto gradient(S /*stencil*/, Psi&& psi) {
+  constexpr int dimension = detail::dimension_of_stencil<S>;
+  using T = decltype(detail::psi_at<dimension, 0, 0, 0>(psi));
+  using Table = detail::TermTable<S, detail::ForceTerms<S>>;
+  const T zero = detail::broadcast<T>(0);
+  NodeVector<T, dimension> sum{};
+  sum.x = sum.y = zero;
+  if constexpr (dimension == 3) sum.z = zero;
+  detail::add_terms<Table>(sum, psi, std::make_index_sequence<detail::term_count<Table>>{});
+  return sum;
+}
+
+/// The force on the node. `g` is a number, or of the accessor's type.
+template <StaticStencil S, class G, PsiAccessor<S> Psi>
+MENISCUS_NODE_FUNCTION auto force(S stencil, const G& g, Psi&& psi) {
+  constexpr int dimension = detail::dimension_of_stencil<S>;
+  const auto centre = detail::psi_at<dimension, 0, 0, 0>(psi);
+  using T = std::remove_const_t<decltype(centre)>;
+  const T factor = detail::broadcast<T>(-g) * centre;
+  auto f = gradient(stencil, psi);
+  f.x = factor * f.x;
+  f.y = factor * f.y;
+  if constexpr (dimension == 3) f.z = factor * f.z;
+  return f;
+}
+
+/// The interaction part of the pressure tensor. Add n c_s^2 to its diagonal for the whole.
+template <Rule Sharing = Rule::cell, StaticStencil S, class G, PsiAccessor<S> Psi>
+MENISCUS_NODE_FUNCTION auto pressure_tensor(S /*stencil*/, const G& g, Psi&& psi) {
+  constexpr int dimension = detail::dimension_of_stencil<S>;
+  static_assert(Sharing == Rule::cell || dimension == 2,
+                "meniscus: the crossing rule is 2D only; use the cell rule in 3D");
+  using T = decltype(detail::psi_at<dimension, 0, 0, 0>(psi));
+  using Table = detail::TermTable<S, detail::PressureTerms<S, Sharing>>;
+  const T zero = detail::broadcast<T>(0);
+  NodeTensor<T, dimension> p{};
+  p.xx = p.xy = p.yy = zero;
+  if constexpr (dimension == 3) p.xz = p.yz = p.zz = zero;
+  detail::add_terms<Table>(p, psi, std::make_index_sequence<detail::term_count<Table>>{});
+  const T factor = detail::broadcast<T>(g);
+  if constexpr (dimension == 3) {
+    return decltype(p){factor * p.xx, factor * p.xy, factor * p.xz,
+                       factor * p.yy, factor * p.yz, factor * p.zz};
+  } else {
+    return decltype(p){factor * p.xx, factor * p.xy, factor * p.yy};
+  }
+}
+
+}  // namespace meniscus
+
+#undef MENISCUS_NODE_FUNCTION
+#undef MENISCUS_CALLS_USER_CODE
