@@ -32,10 +32,10 @@ inline double mach(const Node& node) {
 }
 
 /// Σ n exp(2πi x/L) along one axis.
-struct Harmonic {
+struct DensityWave {
   double cosine = 0, sine = 0;
 
-  void add(const Harmonic& other, double weight = 1) {
+  void add(const DensityWave& other, double weight = 1) {
     cosine += weight * other.cosine;
     sine += weight * other.sine;
   }
@@ -46,7 +46,7 @@ struct Harmonic {
 struct DropletTally {
   CompensatedSum nodes, mass, mach_sum;
   double peak_mach = 0;
-  std::array<Harmonic, 3> harmonics{};
+  std::array<DensityWave, 3> harmonics{};
 
   void add(const DropletTally& other) {
     nodes.add(other.nodes);
@@ -58,7 +58,7 @@ struct DropletTally {
 };
 
 inline DropletTally tally_droplet(const Simulation& simulation) {
-  std::array<std::vector<Harmonic>, 3> phases;
+  std::array<std::vector<DensityWave>, 3> phases;
   for (std::size_t axis = 0; axis < 3; ++axis) {
     const int length = simulation.size()[axis];
     for (int x = 0; x < length; ++x) {

@@ -26,7 +26,10 @@ class AcceleratedStepping {
       : run_(&run),
         space_(run.simulation()),
         anderson_(space_, affordable_depth(space_, memory_limit)),
-        stride_(std::max(std::ranges::max(run.simulation().size()) / 6, 15) | 1) {}
+        stride_(std::max(std::ranges::max(run.simulation().size()) / 6, 15) | 1),
+        blocks_in_interval_(std::max(criterion_interval / (mean_strides * stride_), 1.0)) {
+    run.allow_for_rounding(blocks_in_interval_);
+  }
 
   /// Plain stepping takes a turn whenever the blocks stop gaining, so it has the last word on a
   /// state that they cannot settle.
@@ -39,6 +42,8 @@ class AcceleratedStepping {
  private:
   /// Of the states at 1, 2, 3 and 4 strides. The stride is odd, so a mode (−1)^t cancels.
   static constexpr std::array<double, 4> weights{0.125, 0.125, 0.375, 0.375};
+  static constexpr double mean_strides =
+      weights[0] + 2 * weights[1] + 3 * weights[2] + 4 * weights[3];
   /// No density is moved further than this share from one that stepping produced.
   static constexpr double trusted_distance = 0.2;
   static constexpr int patience = 40;     ///< blocks in which the residual must halve
@@ -82,20 +87,16 @@ class AcceleratedStepping {
   /// residual is the change of the state, continued at the same rate for 2¹⁴ steps.
   bool average_block() {
     image_.assign(space_.size(), 0);
-    double mean_age = 0;
-    int age = 0;
     for (const double weight : weights) {
       if (!run_->advance(stride_)) return false;
       space_.read(scratch_);
       add_scaled(image_, weight, scratch_);
-      age += stride_;
-      mean_age += weight * age;
     }
     space_.restore_masses(image_, start_, masses_);
     const double change =
         space_.total([&](std::size_t i) { return std::abs(image_[i] - start_[i]); });
     const double mass = std::accumulate(masses_.begin(), masses_.end(), 0.0);
-    run_->record(change / mass * std::max(criterion_interval / mean_age, 1.0));
+    run_->record(change / mass * blocks_in_interval_);
     return true;
   }
 
@@ -141,6 +142,7 @@ class AcceleratedStepping {
   StateSpace space_;
   Anderson anderson_;
   int stride_;
+  double blocks_in_interval_;
   std::vector<double> masses_;
   StateVector start_, image_, scratch_;
   bool extrapolated_ = false;  ///< whether `start_` came from an extrapolation

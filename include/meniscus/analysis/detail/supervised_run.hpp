@@ -22,7 +22,7 @@ class SupervisedRun {
   SupervisedRun(Simulation& simulation, const SteadyStateOptions& options)
       : simulation_(&simulation), options_(options) {
     const bool single = engine_of(simulation).description().single_precision;
-    tolerance_ = options.tolerance.value_or(single ? 1e-5 : 1e-12);
+    tolerance_ = options.tolerance.value_or(single ? 1e-6 : 1e-12);
     if (!std::isfinite(tolerance_) || tolerance_ <= 0) {
       refuse_input({"tolerance = ", tolerance_,
                     " can never be met; give a finite value above 0, such as 1e-12"});
@@ -41,6 +41,12 @@ class SupervisedRun {
   [[nodiscard]] bool interrupted() const { return interrupted_; }
 
   void record(double residual) { residual_ = residual; }
+
+  /// Raises the default tolerance above the rounding of a residual that is scaled by `factor`.
+  void allow_for_rounding(double factor) {
+    if (options_.tolerance || !engine_of(*simulation_).description().single_precision) return;
+    tolerance_ = std::max(tolerance_, 2 * factor * std::numeric_limits<float>::epsilon());
+  }
 
   /// False if the cap or the callback ended the run before `count` steps were taken.
   [[nodiscard]] bool advance(std::int64_t count) {
