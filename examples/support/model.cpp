@@ -3,7 +3,7 @@
 #include "support/model/kernels.hpp"
 
 #include <meniscus/errors.hpp>
-#include <meniscus/kinetic/velocity_set.hpp>
+#include <meniscus/thermo/bulk.hpp>
 #include <meniscus/thermo/coexistence.hpp>
 
 #include <algorithm>
@@ -13,7 +13,6 @@
 namespace support {
 
 using meniscus::InvalidInput;
-using meniscus::detail::to_text;
 
 void add_engine_flags(Flags& flags, ModelFlags& model) {
   constexpr int most_threads = 1024;
@@ -58,29 +57,30 @@ meniscus::Position parse_size(const std::string& text, int dimension) {
 Densities starting_densities(const ModelFlags& model, const AnyFluid& fluid) {
   if (model.n_liquid) meniscus::detail::require_positive("n_liquid", *model.n_liquid);
   if (model.n_gas) meniscus::detail::require_positive("n_gas", *model.n_gas);
-  if (model.n_liquid && model.n_gas) return {.n_liquid = *model.n_liquid, .n_gas = *model.n_gas};
+  if (model.n_liquid && model.n_gas) {
+    meniscus::spinodals(fluid);  // refuses a fluid with one phase
+    return {.n_liquid = *model.n_liquid, .n_gas = *model.n_gas};
+  }
   const auto predicted = meniscus::coexistence(fluid);
   return {.n_liquid = model.n_liquid.value_or(predicted.n_liquid),
           .n_gas = model.n_gas.value_or(predicted.n_gas)};
 }
 
-namespace {
-
-template <class Lattice>
-meniscus::Simulation on_lattice(const ModelFlags& model, const AnyFluid& fluid,
-                                const meniscus::SimulationOptions& options) {
-  return model.precision == "float" ? with_kernels<Lattice, float>(fluid, options)
-                                    : with_kernels<Lattice, double>(fluid, options);
-}
-
-}  // namespace
-
 meniscus::Simulation make_simulation(const ModelFlags& model, const AnyFluid& fluid,
                                      meniscus::SimulationOptions options) {
   if (options.threads == 0) options.threads = model.threads;
-  if (model.lattice == "D2Q9") return on_lattice<meniscus::D2Q9>(model, fluid, options);
-  if (model.lattice == "D3Q19") return on_lattice<meniscus::D3Q19>(model, fluid, options);
-  return on_lattice<meniscus::D3Q27>(model, fluid, options);
+  return model.precision == "float" ? with_kernels<float>(model.lattice, fluid, options)
+                                    : with_kernels<double>(model.lattice, fluid, options);
+}
+
+std::string describe(const ModelFlags& model, const meniscus::Simulation& simulation) {
+  const meniscus::Parameters& settings = simulation.parameters();
+  std::string text = settings.at("lattice") + ", " + settings.at("size") + ", " +
+                     model.fluid.weights.value_or(model.fluid.stencil);
+  for (const std::string key : {"psi", "temperature", "g", "tau", "forcing", "collision"}) {
+    if (settings.contains(key)) text += ", " + key + " = " + settings.at(key);
+  }
+  return text;
 }
 
 }  // namespace support

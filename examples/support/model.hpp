@@ -42,4 +42,7 @@ Densities starting_densities(const ModelFlags& model, const AnyFluid& fluid);
 meniscus::Simulation make_simulation(const ModelFlags& model, const AnyFluid& fluid,
                                      meniscus::SimulationOptions options);
 
+/// The model in one line, for the top of a summary.
+std::string describe(const ModelFlags& model, const meniscus::Simulation& simulation);
+
 }  // namespace support

@@ -1,14 +1,17 @@
-// Each lattice and precision has a source file beside this one, so that they compile in parallel.
+// Each precision has a source file beside this one, so that the two compile in parallel. The three
+// lattices share one, since most of their code is common.
 #pragma once
 
 #include "support/fluid.hpp"
 
 #include <meniscus/engine/simulation.hpp>
 
+#include <string>
+
 namespace support {
 
-template <class Lattice, class Real>
-meniscus::Simulation with_kernels(const AnyFluid& fluid,
+template <class Real>
+meniscus::Simulation with_kernels(const std::string& lattice, const AnyFluid& fluid,
                                   const meniscus::SimulationOptions& options);
 
 }  // namespace support

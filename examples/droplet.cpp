@@ -1,0 +1,80 @@
+// A liquid droplet relaxes in its vapour. What flow remains is spurious: it comes from the force's
+// anisotropy, so its size shows the quality of a stencil.
+#include "support/model.hpp"
+#include "support/output_flags.hpp"
+#include "support/program.hpp"
+#include "support/stepping.hpp"
+
+#include <meniscus/analysis/droplet.hpp>
+#include <meniscus/analysis/mass.hpp>
+#include <meniscus/analysis/profiles.hpp>
+
+#include <algorithm>
+#include <optional>
+#include <span>
+#include <string>
+
+namespace {
+
+support::Status droplet(support::Program& program) {
+  std::optional<std::string> size_text;
+  std::optional<double> radius;
+  double offset = 0;
+  support::ModelFlags model;
+  support::SteppingFlags stepping;
+  support::OutputFlags files;
+  support::Flags& flags = program.flags();
+  flags.add("--size", size_text, "The grid's side, or 200x100 (by default 127, and 48 in 3D)");
+  flags.add("--radius", radius, "The starting radius (by default a fifth of the shortest side)");
+  flags.add("--offset", offset, "Shifts the centre from node size/2 along every axis");
+  support::add_model_flags(flags, model);
+  support::add_stepping_flags(flags, stepping);
+  support::add_output_flags(program, files);
+  program.parse();
+
+  // The fluid, and a start at the densities that it should keep.
+  const support::AnyFluid fluid = support::make_fluid(model);
+  const int dimension = fluid.stencil.dimension();
+  const auto axes = static_cast<std::size_t>(dimension);
+  const auto size =
+      support::parse_size(size_text.value_or(dimension == 2 ? "127" : "48"), dimension);
+  if (!radius) radius = std::ranges::min(std::span(size).first(axes)) / 5.0;
+  const auto [n_liquid, n_gas] = support::starting_densities(model, fluid);
+  auto simulation = support::make_simulation(
+      model, fluid, {.size = size, .communicator = program.communicator()});
+  const auto profile = meniscus::droplet_profile(
+      size, {.radius = radius, .n_liquid = n_liquid, .n_gas = n_gas, .offset = offset});
+
+  // A checkpoint carries the start too, so that --resume needs no other flag.
+  support::Output output(files, "droplet", program.communicator());
+  output.memory().setting("radius", *radius);
+  output.memory().setting("offset", offset);
+  output.memory().setting("n_liquid", n_liquid);
+  output.memory().setting("n_gas", n_gas);
+  if (!model.fluid.weights) output.memory().suggest("stencil", model.fluid.stencil);
+  if (!output.resume(simulation)) simulation.initialise(profile);
+  const double mass = output.memory().initial("mass", meniscus::total_mass(simulation));
+
+  support::Report& report = program.report();
+  report.add_text("Droplet: " + support::describe(model, simulation));
+  const support::Status status = support::advance(program, simulation, stepping, output);
+
+  const meniscus::Droplet result = meniscus::measure_droplet(simulation);
+  if (result.radius == 0) program.note("the droplet has evaporated: start from a larger --radius");
+  report.add("peak_mach", result.peak_mach, "the largest spurious current, |u|/c_s");
+  report.add("mean_mach", result.mean_mach, "its mean over the grid");
+  report.add("n_centre", result.n_centre, "density at node size/2");
+  report.add("n_corner", result.n_corner, "density at node 0");
+  report.add("radius", result.radius, "of the Gibbs dividing surface");
+  report.add("centroid", std::span(result.centroid).first(axes));
+  report.add("delta_p", result.delta_p, "pressure inside, less that outside");
+  report.add("mass_drift", std::abs(meniscus::total_mass(simulation) - mass) / mass, "relative");
+  report.add("files", output.finish(simulation));
+  return status;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  return support::run(argc, argv, "Relaxes a droplet and measures its spurious currents.", droplet);
+}

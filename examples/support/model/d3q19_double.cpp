@@ -1,4 +1,0 @@
-#include "support/model/kernels_definition.hpp"
-
-template meniscus::Simulation support::with_kernels<meniscus::D3Q19, double>(
-    const AnyFluid&, const meniscus::SimulationOptions&);

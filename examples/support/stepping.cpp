@@ -1,0 +1,158 @@
+#include "support/stepping.hpp"
+
+#include <meniscus/analysis/steady_state.hpp>
+#include <meniscus/errors.hpp>
+#include <meniscus/parameters.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <iomanip>
+#include <limits>
+#include <sstream>
+
+namespace support {
+namespace {
+
+using meniscus::Simulation;
+
+std::string rounded(double value) {
+  std::ostringstream text;
+  text << std::setprecision(3) << value;
+  return text.str();
+}
+
+/// Steps through an `Output`, and keeps the speed.
+class Stopwatch {
+ public:
+  explicit Stopwatch(Output& output) : output_(&output) {}
+
+  void step(Simulation& simulation, std::int64_t count) {
+    output_->step(simulation, count);
+    updates_ += static_cast<double>(count) * meniscus::detail::node_count(simulation.size());
+  }
+
+  /// Million node updates a second.
+  [[nodiscard]] double mlups() const {
+    return updates_ > 0 ? 1e-6 * updates_ / output_->stepping_seconds() : 0;
+  }
+  [[nodiscard]] std::string speed() const { return rounded(mlups()) + " MLUPS"; }
+
+ private:
+  Output* output_;
+  double updates_ = 0;
+};
+
+void step_until(Program& program, Simulation& simulation, std::int64_t last, Stopwatch& watch) {
+  if (last < simulation.steps()) {
+    throw meniscus::InvalidInput("--steps " + std::to_string(last) +
+                                 " counts from the start, and " +
+                                 "the checkpoint is already at step " +
+                                 std::to_string(simulation.steps()) + ": give at least that many");
+  }
+  // Under a second of work on a grid of moderate size, and the same count on every rank.
+  const double nodes = meniscus::detail::node_count(simulation.size());
+  const auto stride =
+      64 * static_cast<std::int64_t>(std::ceil(1e6 * simulation.communicator().size() / nodes));
+  while (simulation.steps() < last) {
+    watch.step(simulation, std::min(stride, last - simulation.steps()));
+    if (simulation.steps() == last) break;
+    program.progress("step " + std::to_string(simulation.steps()) + " of " + std::to_string(last) +
+                     ", " + watch.speed());
+  }
+}
+
+meniscus::SteadyState settle(Program& program, Simulation& simulation,
+                             const SteppingFlags& stepping, Stopwatch& watch) {
+  using meniscus::SteadyStateMethod;
+  const auto show = [&](const meniscus::Progress& now) {
+    const std::string residual = std::isfinite(now.residual) ? rounded(now.residual) : "unknown";
+    program.progress("step " + std::to_string(now.steps) + ", residual " + residual + " (goal " +
+                     rounded(now.tolerance) + "), " + watch.speed());
+    return true;
+  };
+  return meniscus::run_to_steady_state(
+      simulation,
+      {.method =
+           stepping.method == "plain" ? SteadyStateMethod::plain : SteadyStateMethod::accelerated,
+       .tolerance = stepping.tolerance,
+       .max_steps = stepping.max_steps,
+       .progress = show,
+       .step = [&](Simulation& stepped, std::int64_t count) { watch.step(stepped, count); }});
+}
+
+/// A resumed run goes on as the first one did, unless its flags say otherwise.
+void remember(const SteppingFlags& stepping, Checkpointing& memory) {
+  if (stepping.steps) {
+    memory.suggest("steps", std::to_string(*stepping.steps));
+    return;
+  }
+  memory.suggest("method", stepping.method);
+  if (stepping.tolerance)
+    memory.suggest("tolerance", meniscus::detail::to_text(*stepping.tolerance));
+}
+
+}  // namespace
+
+void add_stepping_flags(Flags& flags, SteppingFlags& stepping) {
+  constexpr std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();
+  flags.heading("Stepping");
+  const auto store_steps = [&flags, &stepping](const std::string& text) {
+    for (const std::string steady : {"--method", "--tolerance", "--max-steps"}) {
+      if (!flags.given(steady) || !flags.given("--steps")) continue;
+      throw meniscus::InvalidInput(steady + " is for a run to a steady state: leave out --steps");
+    }
+    stepping.steps = parse_integer("--steps", text, 0, unlimited);
+  };
+  flags.add_handler("--steps", store_steps, "INT",
+                    stepping.steps ? std::to_string(*stepping.steps) : "",
+                    "Take exactly this many plain steps in all, rather than seek a steady state");
+  flags.add_choice("--method", stepping.method, {"accelerated", "plain"},
+                   "The way to the steady state");
+  flags.add("--tolerance", stepping.tolerance,
+            "On the mean change of velocity in 16384 steps (by default 1e-12; 1e-5 for float)");
+  const auto store_cap = [&stepping](const std::string& text) {
+    stepping.max_steps = parse_integer("--max-steps", text, 0, unlimited);
+  };
+  flags.add_handler("--max-steps", store_cap, "INT", std::to_string(stepping.max_steps),
+                    "Give up on a steady state at this step, with exit status 4");
+}
+
+Status advance(Program& program, Simulation& simulation, SteppingFlags stepping, Output& output) {
+  const Flags& flags = program.flags();
+  const bool wants_steady =
+      flags.given("--method") || flags.given("--tolerance") || flags.given("--max-steps");
+  const bool saved_count_is_done = !flags.given("--steps") && stepping.steps <= simulation.steps();
+  if (wants_steady || saved_count_is_done) stepping.steps.reset();
+  remember(stepping, output.memory());
+
+  Stopwatch watch(output);
+  meniscus::SteadyState state;
+  if (stepping.steps) {
+    step_until(program, simulation, *stepping.steps, watch);
+  } else {
+    state = settle(program, simulation, stepping, watch);
+  }
+
+  Report& report = program.report();
+  report.add("steps", simulation.steps());
+  report.add("converged", state.converged, stepping.steps ? "not tested with --steps" : "");
+  if (!stepping.steps) {
+    report.add("residual", state.residual, "mean change of velocity in 16384 steps");
+    report.add_json("slid", state.slid);
+  }
+  report.add("mlups", watch.mlups(), "million node updates a second");
+  report.add_json("threads", simulation.threads());
+  report.add_json("ranks", simulation.communicator().size());
+  report.add_json("parameters", simulation.parameters());
+  if (state.slid) {
+    const auto [x, y, z] = state.displacement;
+    program.note("the centre of mass slid by " + rounded(std::hypot(x, y, z)) +
+                 " nodes; the results belong to its new place");
+  }
+  if (stepping.steps || state.converged) return Status::done;
+  program.note("not converged at the cap of " + std::to_string(stepping.max_steps) +
+               " steps: raise --max-steps or --tolerance");
+  return Status::not_converged;
+}
+
+}  // namespace support
