@@ -47,7 +47,7 @@ class TextPiece {
 };
 
 /// The pieces joined. One call compiles many times faster than a chain of std::string additions.
-[[gnu::cold, gnu::noinline]] inline std::string concatenate(std::initializer_list<TextPiece> pieces) {
+[[gnu::noinline]] inline std::string concatenate(std::initializer_list<TextPiece> pieces) {
   std::string joined;
   for (const TextPiece& piece : pieces) piece.append_to(joined);
   return joined;

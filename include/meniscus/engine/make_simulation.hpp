@@ -54,18 +54,12 @@ inline constexpr bool is_fluid_or_mixture<Mixture<Parts...>> = true;
   return parameters;
 }
 
-}  // namespace detail
-
-/// A simulation of a `Fluid` or a `Mixture`, still to be initialised. Real is the precision of the
-/// stored state and of the arithmetic. Collective under MPI.
-template <VelocitySet Lattice, detail::Precision Real = double, class Substance>
-  requires detail::is_fluid_or_mixture<Substance>
-[[nodiscard, gnu::cold]] Simulation make_simulation(const Substance& fluid,
-                                                    SimulationOptions options) {
+template <VelocitySet Lattice, Precision Real, class Substance>
+[[gnu::cold]] Simulation build_simulation(const Substance& fluid, SimulationOptions options) {
   constexpr int dimension = int{Lattice::dimension};
-  Parameters parameters = detail::checked_options(options, dimension);
-  auto model = detail::ModelBinder<Lattice, Real>::bind(fluid, options.walls);
-  options.size = detail::checked_size(options.size, dimension, model.reach());
+  Parameters parameters = checked_options(options, dimension);
+  auto model = ModelBinder<Lattice, Real>::bind(fluid, options.walls);
+  options.size = checked_size(options.size, dimension, model.reach());
   model.gravity = options.gravity;
   model.has_walls = static_cast<bool>(options.walls.solid);
   model.allow_thin_walls = options.walls.allow_thin ||
@@ -73,10 +67,23 @@ template <VelocitySet Lattice, detail::Precision Real = double, class Substance>
                              return interaction.g == 0;
                            });
   model.parameters.merge(parameters);
-  detail::set(model.parameters, "lattice", Lattice::name);
-  detail::set(model.parameters, "size", detail::size_text(options.size, dimension));
-  detail::set(model.parameters, "precision", sizeof(Real) == 4 ? "float" : "double");
-  return Simulation(std::make_unique<detail::LatticeEngine<Real>>(std::move(model), options));
+  set(model.parameters, "lattice", Lattice::name);
+  set(model.parameters, "size", size_text(options.size, dimension));
+  set(model.parameters, "precision", sizeof(Real) == 4 ? "float" : "double");
+  return Simulation(std::make_unique<LatticeEngine<Real>>(std::move(model), options));
+}
+
+}  // namespace detail
+
+/// A simulation of a `Fluid` or a `Mixture`, still to be initialised. Real is the precision of the
+/// stored state and of the arithmetic. Collective under MPI.
+template <VelocitySet Lattice, detail::Precision Real = double, class Substance>
+  requires detail::is_fluid_or_mixture<Substance>
+[[nodiscard]] Simulation make_simulation(const Substance& fluid, const SimulationOptions& options) {
+  // The set-up is marked cold, which makes it quick to compile. If GCC saw the call, it would take
+  // the caller for cold too, and optimise the user's own loops for size.
+  auto* const volatile build = &detail::build_simulation<Lattice, Real, Substance>;
+  return build(fluid, options);
 }
 
 }  // namespace meniscus

@@ -41,7 +41,7 @@ struct Relaxation {
 template <VelocitySet Lattice, Number T>
 [[gnu::always_inline]] inline void scale_and_add(Populations<Lattice, T>& f, T keep,
                                                  const Moments<Lattice, T>& added) {
-  const auto addend = populations(added);
+  auto addend = populations(added);
 #pragma GCC unroll 27
   for (std::size_t i = 0; i < Lattice::size; ++i) f[i] = multiply_add(keep, f[i], addend[i]);
 }
@@ -54,7 +54,7 @@ struct Bgk {
   [[gnu::always_inline]] void collide(Populations<Lattice, T>& f,
                                       const Moments<Lattice, T>& equilibrium,
                                       const Moments<Lattice, T>& source, double tau) const {
-    const detail::Relaxation<T> all(tau);
+    detail::Relaxation<T> all(tau);
     auto added = combine(all.rate, equilibrium, all.source, source);
     added.density = all.rate * equilibrium.density;
     detail::scale_and_add(f, all.keep, added);
@@ -72,11 +72,11 @@ struct Trt {
                                       const Moments<Lattice, T>& equilibrium,
                                       const Moments<Lattice, T>& source, double tau) const {
     using detail::multiply_add;
-    const detail::Relaxation<T> even(tau);
-    const detail::Relaxation<T> odd(0.5 + magic / (tau - 0.5));
+    detail::Relaxation<T> even(tau);
+    detail::Relaxation<T> odd(0.5 + magic / (tau - 0.5));
     auto added = combine(even.rate, equilibrium, even.source, source);
     added.momentum = combine(odd.rate, equilibrium, odd.source, source).momentum;
-    const auto addend = populations(added);
+    auto addend = populations(added);
     const T half = detail::constant<T>(0.5);
     constexpr std::size_t rest = Lattice::size / 2;
 #pragma GCC unroll 13
@@ -110,10 +110,10 @@ struct Mrt {
     using detail::multiply_add;
     constexpr std::size_t dimension = Lattice::dimension;
     // Everything relaxes at the ghost rate; then the stress gets the difference to its own rates.
-    const detail::Relaxation<T> ghost(tau_ghost);
+    detail::Relaxation<T> ghost(tau_ghost);
     auto added = combine(ghost.rate, equilibrium, ghost.source, source);
-    const auto target = combine(constant<T>(1), equilibrium, constant<T>(-0.5), source);
-    const auto deviation = combine(constant<T>(1), moments<Lattice>(f), constant<T>(-1), target);
+    auto target = combine(constant<T>(1), equilibrium, constant<T>(-0.5), source);
+    auto deviation = combine(constant<T>(1), moments<Lattice>(f), constant<T>(-1), target);
     const T shear = constant<T>(1 / tau_ghost - 1 / tau);
     const T bulk = constant<T>((1 / tau - 1 / tau_bulk) / dimension);
     detail::Sum<T> trace;

@@ -17,13 +17,14 @@ namespace meniscus {
 template <VelocitySet Lattice, detail::Number T>
 using Populations = std::array<T, Lattice::size>;
 
+/// Like an array, it is zeroed only by `{}`.
 template <VelocitySet Lattice, detail::Number T>
 struct Moments {
   static constexpr std::size_t dimension = Lattice::dimension;
 
-  T density{};                                               ///< n = Σ f
-  std::array<T, dimension> momentum{};                       ///< j = Σ f ξ
-  std::array<std::array<T, dimension>, dimension> stress{};  ///< Π = Σ f (ξξ − I/3), symmetric
+  T density;                                               ///< n = Σ f
+  std::array<T, dimension> momentum;                       ///< j = Σ f ξ
+  std::array<std::array<T, dimension>, dimension> stress;  ///< Π = Σ f (ξξ − I/3), symmetric
 };
 
 /// a x + b y, moment by moment.
@@ -43,76 +44,116 @@ template <VelocitySet Lattice, detail::Number T>
   return sum;
 }
 
-template <VelocitySet Lattice, detail::Number T>
-[[gnu::always_inline]] inline Populations<Lattice, T> populations(const Moments<Lattice, T>& m) {
-  using detail::constant;
-  using detail::multiply_add;
-  constexpr std::size_t rest = Lattice::size / 2;
-  detail::Sum<T> trace;
-#pragma GCC unroll 3
-  for (std::size_t a = 0; a < Lattice::dimension; ++a) trace.add(m.stress[a][a]);
-  const T isotropic = multiply_add(constant<T>(-1.5), trace.value, m.density);
+namespace detail {
 
-  Populations<Lattice, T> f;
-  std::array<detail::Sum<T>, 2> even_parts;  // two sums, to shorten the dependency chain
-#pragma GCC unroll 13
-  for (std::size_t i = rest + 1; i < Lattice::size; ++i) {
+/// Makes the populations of given moments one opposite pair at a time, so that a kernel can be rid
+/// of each pair before it makes the next. The one at rest comes last.
+template <VelocitySet Lattice, Number T>
+class PopulationSource {
+ public:
+  [[gnu::always_inline]] explicit PopulationSource(const Moments<Lattice, T>& moments)
+      : m_(moments) {
+    Sum<T> trace;
+#pragma GCC unroll 3
+    for (std::size_t a = 0; a < Lattice::dimension; ++a) trace.add(m_.stress[a][a]);
+    isotropic_ = multiply_add(constant<T>(-1.5), trace.value, m_.density);
+  }
+
+  /// Population i, which is past the one at rest, and its opposite.
+  [[gnu::always_inline]] std::array<T, 2> pair(std::size_t i) {
     const auto& xi = Lattice::velocities[i];
-    detail::Sum<T> odd;
-    detail::Sum<T> quadratic;
+    Sum<T> odd;
+    Sum<T> quadratic;
 #pragma GCC unroll 3
     for (std::size_t a = Lattice::dimension; a > 0; --a) {
-      odd.add(xi[a - 1], m.momentum[a - 1]);
-      quadratic.add(xi[a - 1] * xi[a - 1], m.stress[a - 1][a - 1]);
+      odd.add(xi[a - 1], m_.momentum[a - 1]);
+      quadratic.add(xi[a - 1] * xi[a - 1], m_.stress[a - 1][a - 1]);
     }
     const double w = Lattice::weights[i];
-    T even = multiply_add(constant<T>(4.5 * w), quadratic.value, constant<T>(w) * isotropic);
+    T even = multiply_add(constant<T>(4.5 * w), quadratic.value, constant<T>(w) * isotropic_);
 #pragma GCC unroll 3
-    for (std::size_t pair = 0; pair < 3; ++pair) {
-      const std::size_t a = pair / 2;  // xy, xz, yz
-      const std::size_t b = (pair + 3) / 2;
+    for (std::size_t plane = 0; plane < 3; ++plane) {
+      const std::size_t a = plane / 2;  // xy, xz, yz
+      const std::size_t b = (plane + 3) / 2;
       if (b >= Lattice::dimension || xi[a] * xi[b] == 0) continue;
-      even = multiply_add(constant<T>(9 * w * xi[a] * xi[b]), m.stress[a][b], even);
+      even = multiply_add(constant<T>(9 * w * xi[a] * xi[b]), m_.stress[a][b], even);
     }
-    f[i] = multiply_add(constant<T>(3 * w), odd.value, even);
-    f[Lattice::size - 1 - i] = multiply_add(constant<T>(-3 * w), odd.value, even);
-    even_parts[i % 2].add(even);
+    even_total_.add(even);
+    return {multiply_add(constant<T>(3 * w), odd.value, even),
+            multiply_add(constant<T>(-3 * w), odd.value, even)};
   }
-  // The remainder, since the rounded weights do not sum to one and would make the mass drift.
-  f[rest] = multiply_add(constant<T>(-2), even_parts[0].value + even_parts[1].value, m.density);
+
+  /// The remainder, since the rounded weights do not sum to one and would make the mass drift.
+  [[nodiscard, gnu::always_inline]] T rest() const {
+    return multiply_add(constant<T>(-2), even_total_.value, m_.density);
+  }
+
+ private:
+  const Moments<Lattice, T>& m_;
+  T isotropic_;
+  Sum<T> even_total_;
+};
+
+}  // namespace detail
+
+template <VelocitySet Lattice, detail::Number T>
+[[gnu::always_inline]] inline Populations<Lattice, T> populations(const Moments<Lattice, T>& m) {
+  detail::PopulationSource<Lattice, T> source(m);
+  Populations<Lattice, T> f;
+#pragma GCC unroll 13
+  for (std::size_t i = Lattice::size - 1; i > Lattice::size / 2; --i) {
+    auto pair = source.pair(i);
+    f[i] = pair[0];
+    f[Lattice::size - 1 - i] = pair[1];
+  }
+  f[Lattice::size / 2] = source.rest();
   return f;
 }
 
-template <VelocitySet Lattice, detail::Number T>
-[[gnu::always_inline]] inline Moments<Lattice, T> moments(const Populations<Lattice, T>& f) {
+namespace detail {
+
+template <VelocitySet Lattice, bool WithStress, Number T>
+[[gnu::always_inline]] inline Moments<Lattice, T> sum_moments(const Populations<Lattice, T>& f) {
   constexpr std::size_t rest = Lattice::size / 2;
-  constexpr std::size_t dimension = Lattice::dimension;
-  std::array<detail::Sum<T>, 2> moving;
-  std::array<detail::Sum<T>, dimension> momentum;
-  std::array<std::array<detail::Sum<T>, dimension>, dimension> flux;
+  std::array<T, rest> even;
+  std::array<T, rest> odd;
+  detail::Sum<T> density;
+  density.add(f[rest]);
 #pragma GCC unroll 13
-  for (std::size_t i = rest + 1; i < Lattice::size; ++i) {
-    const auto& xi = Lattice::velocities[i];
-    const T even = f[i] + f[Lattice::size - 1 - i];
-    const T odd = f[i] - f[Lattice::size - 1 - i];
-    moving[i % 2].add(even);
-#pragma GCC unroll 3
-    for (std::size_t a = 0; a < dimension; ++a) {
-      momentum[a].add(xi[a], odd);
-#pragma GCC unroll 3
-      for (std::size_t b = 0; b < dimension; ++b) flux[a][b].add(xi[a] * xi[b], even);
-    }
+  for (std::size_t i = 0; i < rest; ++i) {
+    even[i] = f[Lattice::size - 1 - i] + f[i];
+    odd[i] = f[Lattice::size - 1 - i] - f[i];
+    density.add(even[i]);
   }
   Moments<Lattice, T> m;
-  m.density = (f[rest] + moving[0].value) + moving[1].value;
+  m.density = density.value;
 #pragma GCC unroll 3
-  for (std::size_t a = 0; a < dimension; ++a) {
-    m.momentum[a] = momentum[a].value;
+  for (std::size_t a = 0; a < Lattice::dimension; ++a) {
+    detail::Sum<T> momentum;
+#pragma GCC unroll 13
+    for (std::size_t i = 0; i < rest; ++i) momentum.add(-Lattice::velocities[i][a], odd[i]);
+    m.momentum[a] = momentum.value;
+    if constexpr (WithStress) {
 #pragma GCC unroll 3
-    for (std::size_t b = 0; b < dimension; ++b) m.stress[a][b] = flux[a][b].value;
-    m.stress[a][a] = detail::multiply_add(detail::constant<T>(-1.0 / 3), m.density, m.stress[a][a]);
+      for (std::size_t b = 0; b < Lattice::dimension; ++b) {
+        detail::Sum<T> flux;
+#pragma GCC unroll 13
+        for (std::size_t i = 0; i < rest; ++i)
+          flux.add(Lattice::velocities[i][a] * Lattice::velocities[i][b], even[i]);
+        m.stress[a][b] =
+            a == b ? detail::multiply_add(detail::constant<T>(-1.0 / 3), m.density, flux.value)
+                   : flux.value;
+      }
+    }
   }
   return m;
+}
+
+}  // namespace detail
+
+template <VelocitySet Lattice, detail::Number T>
+[[gnu::always_inline]] inline Moments<Lattice, T> moments(const Populations<Lattice, T>& f) {
+  return detail::sum_moments<Lattice, true>(f);
 }
 
 }  // namespace meniscus

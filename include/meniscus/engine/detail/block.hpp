@@ -25,8 +25,8 @@ enum Side : std::size_t { below, above };  // NOLINT(performance-enum-size): it 
 template <Precision Real>
 class Block {
  public:
-  [[gnu::cold]] Block(const Model<Real>& model, const Grid<Real>& grid, const SolidMask& solid,
-                      LayerRange range)
+  [[gnu::noinline]] Block(const Model<Real>& model, const Grid<Real>& grid, const SolidMask& solid,
+                          LayerRange range)
       : grid_(grid),
         range_(range),
         channels_(model.channels()),

@@ -125,7 +125,7 @@ class FactoredForce {
     B two_back = constant<B>(0);
     B one_back = two_back;
     for (Index k = first - 2 * Index{Reach}; k < last; ++k) {
-      const Taps taps = fold_column(psi, k + Index{Reach});
+      Taps taps = fold_column(psi, k + Index{Reach});
       const B ahead = along_x.push(taps.x);
       std::array<B, 3> sum{ahead - two_back, along_y.push(taps.y), ahead};
       if constexpr (Dimension == 3) sum[2] = along_z.push(taps.z);

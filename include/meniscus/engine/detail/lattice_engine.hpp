@@ -196,12 +196,13 @@ class LatticeEngine final : public Engine {
   }
 
   void throw_at_fault() const {
-    const auto fault = team_->first_fault();
-    if (!fault) return;
+    if (const auto fault = team_->first_fault()) throw_for(*fault);
+  }
+
+  [[noreturn, gnu::cold]] void throw_for(const Fault& fault) const {
     const double lowest_tau =
         std::ranges::min_element(model_.components, {}, &Component<Real>::tau)->tau;
-    throw Diverged(
-        explain(*fault, model_.dimension, lowest_tau, model_.fields[fault->field].scalar));
+    throw Diverged(explain(fault, model_.dimension, lowest_tau, model_.fields[fault.field].scalar));
   }
 
   /// Calls work(block, row in the block, row in the grid) for this rank's rows, in order.

@@ -6,9 +6,11 @@
 #include <meniscus/parameters.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
-#include <fstream>
+#include <cstdio>
+#include <cstdlib>
 #include <limits>
 #include <string>
 #include <string_view>
@@ -49,6 +51,14 @@ inline std::string size_text(Position size, int dimension) {
   return size;
 }
 
+inline long machine_cores() {
+#ifdef _SC_NPROCESSORS_ONLN
+  return sysconf(_SC_NPROCESSORS_ONLN);
+#else
+  return std::numeric_limits<int>::max();
+#endif
+}
+
 /// The machine's memory in bytes, or the container's limit if that is lower.
 [[gnu::cold]] inline double memory_limit() {
   double limit = std::numeric_limits<double>::infinity();
@@ -59,8 +69,14 @@ inline std::string size_text(Position size, int dimension) {
 #endif
   for (const char* path :
        {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    double bytes = 0;
-    if (std::ifstream(path) >> bytes && bytes > 0) limit = std::min(limit, bytes);
+    std::FILE* const file = std::fopen(path, "r");
+    if (file == nullptr) continue;
+    std::array<char, 32> line{};
+    const double bytes = std::fgets(line.data(), line.size(), file) != nullptr
+                             ? std::strtod(line.data(), nullptr)
+                             : 0;
+    std::fclose(file);
+    if (bytes > 0) limit = std::min(limit, bytes);
   }
   return limit;
 }

@@ -9,6 +9,7 @@
 #include <meniscus/engine/detail/storage.hpp>
 #include <meniscus/kinetic/detail/node_update.hpp>
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 
@@ -133,14 +134,14 @@ class MomentStorage final : public Storage<Real> {
   }
 
   template <bool Plain>
-  [[gnu::always_inline]] static Populations<Lattice, B> collide(const Real* density, Index stride,
-                                                                const DriveRows<Real>& drive,
-                                                                Index k) {
+  [[gnu::always_inline]] static Moments<Lattice, B> collide(const Real* density, Index stride,
+                                                            const DriveRows<Real>& drive, Index k,
+                                                            B inverse) {
     std::array<B, dimension> j;
 #pragma GCC unroll 3
     for (std::size_t a = 0; a < dimension; ++a)
       j[a] = load(density + static_cast<Index>(a + 1) * stride, k);
-    return relax_fully<Lattice>(load(density, k), j, drive.template at<Lattice, Plain>(k));
+    return relax_fully<Lattice>(load(density, k), inverse, j, drive.template at<Lattice, Plain>(k));
   }
 
   /// After colliding vector k, vector k − 1 of each target has all that this row sends it.
@@ -148,46 +149,59 @@ class MomentStorage final : public Storage<Real> {
   [[gnu::noinline]] void push_row(const Real* source, const Targets& given,
                                   const DriveRows<Real>& given_drive) const {
     // Copies, which the compiler knows that the stores below cannot change.
-    const Targets targets = given;
-    const DriveRows<Real> drive = given_drive;
+    Targets targets = given;
+    DriveRows<Real> drive = given_drive;
     const Index stride = channel_stride_;
     const Index end = grid_.vectors;
-    std::array<B, target_count> along;         // sent from vector k − 1, with ξ_x = 0
+
+    std::array<B, target_count> along;         // what vector k − 1 gets from itself and from k − 2
     std::array<B, target_count> forward;       // from k − 1, with ξ_x = 1
     std::array<B, target_count> forward_late;  // from k − 2, with ξ_x = 1
 #pragma GCC unroll 9
     for (std::size_t t = 0; t < target_count; ++t)
       along[t] = forward[t] = forward_late[t] = B(Real{0});
 
+    const B one(Real{1});
+    B next_inverse = one / load(source, -1);  // a turn early, as everything waits for it
     for (Index k = -1; k <= end; ++k) {
-      const auto f = collide<Plain>(source, stride, drive, k);
-#pragma GCC unroll 9
-      for (std::size_t t = 0; t < target_count; ++t) {
+      const B inverse = next_inverse;
+      next_inverse = one / load(source, std::min(k + 1, end));
+      auto after = collide<Plain>(source, stride, drive, k, inverse);
+      const auto send = [&](std::size_t t, B backward, B straight,
+                            B ahead) __attribute__((always_inline)) {
         const Route& route = routes[t];
-        const auto deliver = [&](std::size_t c, Index at, int sign, B value)
-                                 __attribute__((always_inline)) {
-                                   if (sign == 0) return;
-                                   Real* const to = targets[t] + static_cast<Index>(c) * stride;
-                                   Sum<B> sum;
-                                   if (!route.first[c]) sum.add(load(to, at));
-                                   sum.add(sign, value);
-                                   store(to, at, sum.value);
-                                 };
-        B mass = f[route.along];
-        Index at = k;
+        const Index at = route.diagonal ? k - 1 : k;
+        const auto deliver = [&](std::size_t c, int sign, B value) __attribute__((always_inline)) {
+          if (sign == 0) return;
+          Real* const to = targets[t] + static_cast<Index>(c) * stride;
+          Sum<B> sum;
+          if (!route.first[c]) sum.add(load(to, at));
+          sum.add(sign, value);
+          store(to, at, sum.value);
+        };
+        B mass = straight;
         if (route.diagonal) {
-          const B backward = f[route.along - 1];
-          at = k - 1;
-          mass = along[t] + (forward_late[t] + backward);
-          deliver(1, at, 1, forward_late[t] - backward);
-          along[t] = f[route.along];
+          mass = along[t] + backward;
+          deliver(1, 1, forward_late[t] - backward);
+          along[t] = straight + forward[t];
           forward_late[t] = forward[t];
-          forward[t] = f[route.along + 1];
+          forward[t] = ahead;
         }
-        deliver(0, at, 1, mass);
-        deliver(2, at, offset_of(t)[1], mass);
-        deliver(3, at, offset_of(t)[2], mass);
+        deliver(0, 1, mass);
+        deliver(2, offset_of(t)[1], mass);
+        deliver(3, offset_of(t)[2], mass);
+      };
+      PopulationSource<Lattice, B> f(after);
+#pragma GCC unroll 4
+      for (std::size_t t = target_count - 1; t > target_count / 2; --t) {
+        auto straight = f.pair(routes[t].along);
+        auto ahead = routes[t].diagonal ? f.pair(routes[t].along + 1) : straight;
+        auto backward = routes[t].diagonal ? f.pair(routes[t].along - 1) : straight;
+        send(t, backward[0], straight[0], ahead[0]);
+        send(target_count - 1 - t, ahead[1], straight[1], backward[1]);
       }
+      auto along_x = f.pair(Lattice::size / 2 + 1);
+      send(target_count / 2, along_x[1], f.rest(), along_x[0]);
     }
   }
 
@@ -195,7 +209,8 @@ class MomentStorage final : public Storage<Real> {
   void bounce_back(RowId id, const DriveRows<Real>& drive) const {
     const auto out = channels_of(new_row(id));
     for (const BlockedVector& vector : site_.walls->blocked_vectors(id)) {
-      const auto f = collide<false>(row(id), channel_stride_, drive, vector.k);
+      auto f = populations(collide<false>(row(id), channel_stride_, drive, vector.k,
+                                          B(Real{1}) / load(row(id), vector.k)));
       std::array<Sum<B>, channels> back;
 #pragma GCC unroll 27
       for (std::size_t i = 0; i < Lattice::size; ++i) {

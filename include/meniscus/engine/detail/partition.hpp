@@ -3,13 +3,13 @@
 
 #include <meniscus/engine/communicator.hpp>
 #include <meniscus/engine/detail/grid.hpp>
+#include <meniscus/engine/detail/limits.hpp>
 #include <meniscus/errors.hpp>
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <string>
-#include <thread>
+
 #include <vector>
 
 #ifdef _OPENMP
@@ -38,7 +38,7 @@ inline int useful_threads([[maybe_unused]] const Shape& shape, [[maybe_unused]] 
   constexpr Index nodes_per_thread = 4000;
   const int ranks_here =
       communicator.size() > 1 ? communicator.transport()->neighbours_on_machine() : 1;
-  const Index cores = Index{std::thread::hardware_concurrency()} / ranks_here;
+  const Index cores = machine_cores() / ranks_here;
   const Index nodes = Index{shape.nx} * shape.rows * layers;
   return static_cast<int>(
       std::max(Index{1}, std::min({Index{omp_get_max_threads()}, cores, nodes / nodes_per_thread,

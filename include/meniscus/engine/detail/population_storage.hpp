@@ -25,8 +25,8 @@ template <bool Plain, VelocitySet Lattice, Precision Real, Collision<Lattice> Po
 void collide_row(const PopulationRow<Lattice, Real>& given, const DriveRows<Real>& given_drive,
                  const Policy& given_policy, const double tau) {
   // Copies, which the compiler knows that the stores below cannot change.
-  const auto row = given;
-  const auto drive = given_drive;
+  auto row = given;
+  auto drive = given_drive;
   const Policy policy = given_policy;         // NOLINT(performance-unnecessary-copy-initialization)
   Populations<Lattice, Batch<Real>> waiting;  // moving to +x: stored once that vector has been read
 #pragma GCC unroll 27
@@ -36,7 +36,9 @@ void collide_row(const PopulationRow<Lattice, Real>& given, const DriveRows<Real
 #pragma GCC unroll 27
     for (std::size_t i = 0; i < Lattice::size; ++i) {
       f[i] = load(row.f[i], k);
-      prefetch(row.f[i] + k * lanes<Real>, row.prefetch_bytes);
+      // In 3D, the rows that the density stage reads next are more than the caches would keep.
+      if constexpr (Lattice::dimension == 2)
+        prefetch(row.f[i] + k * lanes<Real>, row.prefetch_bytes);
       if (Lattice::velocities[i][0] > 0) store(row.f[i], k, waiting[i]);
     }
     collide_node<Lattice>(f, drive.template at<Lattice, Plain>(k), policy, tau);
@@ -83,14 +85,15 @@ class PopulationStorage final : public Storage<Real> {
   Real* channel(int index, RowId id) override { return row(static_cast<std::size_t>(index), id); }
 
   void set_equilibrium(RowId id, Index element, double density, Vector velocity) override {
-    Moments<Lattice, double> equilibrium{.density = density};
+    Moments<Lattice, double> equilibrium{};
+    equilibrium.density = density;
     for (std::size_t a = 0; a < Lattice::dimension; ++a) {
       equilibrium.momentum[a] = density * velocity[a];
       for (std::size_t b = 0; b < Lattice::dimension; ++b) {
         equilibrium.stress[a][b] = density * velocity[a] * velocity[b];
       }
     }
-    const auto f = populations(equilibrium);
+    auto f = populations(equilibrium);
     for (std::size_t i = 0; i < count; ++i) row(i, id)[element] = static_cast<Real>(f[i]);
   }
 
@@ -102,7 +105,7 @@ class PopulationStorage final : public Storage<Real> {
   }
 
   const Real* density(RowId id, Real* scratch) override {
-    const auto f = rows(id);
+    auto f = rows(id);
     for (Index k = 0, end = grid_.vectors; k < end; ++k)
       store(scratch, k, moments_at(f, k).density);
     site_.walls->fill_solids(id, scratch, solid_density<Real>);
@@ -110,10 +113,10 @@ class PopulationStorage final : public Storage<Real> {
   }
 
   MomentRows<Real> moments(RowId id, const MomentRows<Real>& scratch) override {
-    const auto f = rows(id);
+    auto f = rows(id);
     const auto out = scratch;
     for (Index k = 0, end = grid_.vectors; k < end; ++k) {
-      const auto m = moments_at(f, k);
+      auto m = moments_at(f, k);
       store(out[0], k, m.density);
 #pragma GCC unroll 3
       for (std::size_t a = 0; a < Lattice::dimension; ++a) store(out[a + 1], k, m.momentum[a]);
@@ -123,7 +126,7 @@ class PopulationStorage final : public Storage<Real> {
 
   void collide_and_stream(RowId id, const DriveRows<Real>& drive) override {
     const Index m = grid_.vectors;
-    const Index next_density = (Index{site_.lookahead} + 1) * grid_.rows * row_stride_;
+    const Index next_density = (Index{site_.lookahead} + 1) * row_stride_;
     const PopulationRow<Lattice, Real> current{rows(id), m, next_density * Index{sizeof(Real)}};
     collide_(current, drive);
 #pragma GCC unroll 27
@@ -173,7 +176,7 @@ class PopulationStorage final : public Storage<Real> {
     Populations<Lattice, Batch<Real>> f;
 #pragma GCC unroll 27
     for (std::size_t i = 0; i < count; ++i) f[i] = load(rows[i], k);
-    return meniscus::moments<Lattice>(f);
+    return sum_moments<Lattice, false>(f);
   }
 
   /// What a node sent into a solid replaces what came from there. Rows still have their old

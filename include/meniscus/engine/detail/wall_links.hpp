@@ -29,8 +29,8 @@ class WallLinks {
  public:
   /// For a block's layers [0, layers), which start at `first` in the grid, and `margin` more
   /// on each side.
-  [[gnu::cold]] WallLinks(const Shape& shape, const SolidMask& solid,
-                          std::span<const Vector3i> velocities, int first, int layers, int margin)
+  WallLinks(const Shape& shape, const SolidMask& solid, std::span<const Vector3i> velocities,
+            int first, int layers, int margin)
       : rows_(shape.rows), margin_(margin) {
     if (!solid.any()) return;
     starts_.push_back({0, 0});

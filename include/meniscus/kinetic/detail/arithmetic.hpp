@@ -1,4 +1,7 @@
 // Arithmetic that reads the same for scalars and for xsimd batches.
+//
+// In the kernels built on this, local arrays and structs are not const, and loops over them are
+// unrolled by pragma: otherwise GCC keeps them in memory instead of in registers.
 #pragma once
 
 #include <meniscus/thermo/pseudopotential.hpp>

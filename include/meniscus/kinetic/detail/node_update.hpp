@@ -69,10 +69,10 @@ template <VelocitySet Lattice, Collision<Lattice> Policy, Number T>
 [[gnu::always_inline]] inline void collide_node(Populations<Lattice, T>& f,
                                                 const Drive<Lattice, T>& drive,
                                                 const Policy& policy, double tau) {
-  const auto in = collision_input(moments<Lattice>(f), drive);
+  auto in = collision_input(sum_moments<Lattice, false>(f), drive);
   policy.collide(f, in.equilibrium, in.source, tau);
   if (drive.in_mixture) {
-    const auto drag = populations(in.drag);
+    auto drag = populations(in.drag);
 #pragma GCC unroll 27
     for (std::size_t i = 0; i < Lattice::size; ++i) {
       f[i] = multiply_add(constant<T>(1 / tau), drag[i], f[i]);
@@ -81,13 +81,13 @@ template <VelocitySet Lattice, Collision<Lattice> Policy, Number T>
 }
 
 /// The same for BGK at τ = 1, where only n and j of the old populations matter. The new ones have
-/// the moments of f_eq + S/2: J = n u + F/2 and Π = u J + F u/2 + κ F F.
+/// the moments of f_eq + S/2: J = n u + F/2 and Π = u J + F u/2 + κ F F. `inverse` is 1/n.
 template <VelocitySet Lattice, Number T>
-[[gnu::always_inline]] inline Populations<Lattice, T> relax_fully(
-    T density, const std::array<T, Lattice::dimension>& j, const Drive<Lattice, T>& drive) {
+[[gnu::always_inline]] inline Moments<Lattice, T> relax_fully(
+    T density, T inverse, const std::array<T, Lattice::dimension>& j,
+    const Drive<Lattice, T>& drive) {
   constexpr std::size_t dimension = Lattice::dimension;
   const T half = constant<T>(0.5);
-  const T inverse = constant<T>(1) / density;
   const auto& force = drive.force;
   Moments<Lattice, T> after;
   after.density = density;
@@ -111,7 +111,7 @@ template <VelocitySet Lattice, Number T>
       after.stress[a][b] = after.stress[b][a] = stress;
     }
   }
-  return populations(after);
+  return after;
 }
 
 }  // namespace meniscus::detail
