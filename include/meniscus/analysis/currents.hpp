@@ -33,6 +33,24 @@ struct HistogramBin {
   double share_above = 0;          ///< the complementary distribution at the lower edge
 };
 
+namespace detail {
+
+/// 1 inside the sector 0 ≤ z ≤ y ≤ x, 0 outside it, and 1/k where k of its mirror images meet.
+inline double share_in_sector(Vector r, int dimension) {
+  const auto share = [](double depth) {
+    constexpr double on_edge = 1e-3;
+    return std::abs(depth) < on_edge ? 0.5 : static_cast<double>(depth > 0);
+  };
+  const double xy = share(r[0] - r[1]);
+  const double yz = share(r[1] - r[2]);
+  const double z = dimension == 3 ? share(r[2]) : 1;
+  if (yz == 0.5 && xy == 0.5) return z / 6;  // the cube's diagonal
+  if (yz == 0.5 && z == 0.5) return xy / 8;  // the x axis
+  return xy * yz * z;
+}
+
+}  // namespace detail
+
 /// The mean of |u|/c_s against the distance from `centre`, over the sector 0 ≤ θ ≤ π/4 (in 3D, the
 /// wedge 0 ≤ z ≤ y ≤ x), out to half the shortest side. The lattice's symmetries carry that sector
 /// to all the others, so a node on its edge counts half. Empty bins are left out. Collective.
@@ -48,19 +66,13 @@ struct HistogramBin {
   const auto bins =
       static_cast<std::size_t>(std::min({grid.size[0], grid.size[1], grid.size[axes - 1]}) / 2);
   const std::size_t columns = 3 * bins;  // weight, distance and speed
-  const auto share = [](double depth) {  // of a node that is this far inside an edge
-    constexpr double on_edge = 1e-3;
-    return std::abs(depth) < on_edge ? 0.5 : static_cast<double>(depth > 0);
-  };
   std::vector<double> rows(static_cast<std::size_t>(grid.layer_count) * columns);
   simulation.for_each_node([&](const Node& node) {
     Vector r{};
     for (std::size_t axis = 0; axis < axes; ++axis) {
       r[axis] = std::remainder(node.position[axis] - centre[axis], grid.size[axis]);
     }
-    double weight = share(r[0] - r[1]) * share(r[1] - r[2]);
-    if (weight == 0.25) weight = 1.0 / 6;  // six wedges meet on the line x = y = z
-    if (axes == 3) weight *= share(r[2]);
+    const double weight = detail::share_in_sector(r, grid.dimension);
     const double distance = std::hypot(r[0], r[1], r[2]);
     const auto bin = static_cast<std::size_t>(std::lround(distance));
     if (node.solid || bin >= bins) return;
