@@ -1,6 +1,7 @@
 // Starting profiles, measurements and the run to a steady state.
 #pragma once
 
+#include <meniscus/analysis/contact_angle.hpp>
 #include <meniscus/analysis/currents.hpp>
 #include <meniscus/analysis/droplet.hpp>
 #include <meniscus/analysis/flat_interface.hpp>

@@ -5,6 +5,7 @@
 #include <meniscus/engine/detail/bind_model.hpp>
 #include <meniscus/engine/detail/lattice_engine.hpp>
 #include <meniscus/engine/detail/limits.hpp>
+#include <meniscus/engine/detail/wetting.hpp>
 #include <meniscus/engine/options.hpp>
 #include <meniscus/engine/simulation.hpp>
 #include <meniscus/errors.hpp>
@@ -58,14 +59,21 @@ template <VelocitySet Lattice, Precision Real, class Substance>
 [[gnu::cold]] Simulation build_simulation(const Substance& fluid, SimulationOptions options) {
   constexpr int dimension = int{Lattice::dimension};
   Parameters parameters = checked_options(options, dimension);
-  auto model = ModelBinder<Lattice, Real>::bind(fluid, options.walls);
+  auto model = ModelBinder<Lattice, Real>::bind(fluid);
   options.size = checked_size(options.size, dimension, model.reach());
-  model.gravity = options.gravity;
   model.has_walls = static_cast<bool>(options.walls.solid);
   model.allow_thin_walls = options.walls.allow_thin ||
                            std::ranges::all_of(model.interactions, [](const auto& interaction) {
                              return interaction.g == 0;
                            });
+  if (model.has_walls && options.walls.angle != 90) {
+    const auto trial = [&model](const SimulationOptions& slit, const WettingRule& rule) {
+      model.wetting = rule;
+      return Simulation(std::make_unique<LatticeEngine<Real>>(model, slit));
+    };
+    model.wetting = wetting_rule(fluid, options.walls.angle, trial);
+  }
+  model.gravity = options.gravity;
   model.parameters.merge(parameters);
   set(model.parameters, "lattice", Lattice::name);
   set(model.parameters, "size", size_text(options.size, dimension));

@@ -4,7 +4,6 @@
 #include <meniscus/engine/detail/model.hpp>
 #include <meniscus/engine/detail/moment_storage.hpp>
 #include <meniscus/engine/detail/population_storage.hpp>
-#include <meniscus/engine/detail/wetting.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/kinetic/fluid.hpp>
 #include <meniscus/parameters.hpp>
@@ -64,17 +63,14 @@ template <VelocitySet Lattice, Precision Real>
 class ModelBinder {
  public:
   template <class... Policies>
-  static Model<Real> bind(const Fluid<Policies...>& fluid, const Walls& walls) {
+  static Model<Real> bind(const Fluid<Policies...>& fluid) {
     ModelBinder binder(forgets_populations(fluid));
     binder.add_component(fluid, "");
-    if (walls.solid)
-      binder.model_.fields[0].wetting =
-          wetting_rule(fluid, binder.model_.fields[0].scalar, walls.angle);
     return std::move(binder.model_);
   }
 
   template <class First, class Second, class Cross>
-  static Model<Real> bind(const Mixture<First, Second, Cross>& mixture, const Walls& /*walls*/) {
+  static Model<Real> bind(const Mixture<First, Second, Cross>& mixture) {
     ModelBinder binder(forgets_populations(mixture.first) && forgets_populations(mixture.second));
     binder.add_component(mixture.first, "first_");
     const std::size_t first = binder.add_field(mixture.cross, 0, "cross_");

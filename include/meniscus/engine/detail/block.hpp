@@ -32,7 +32,7 @@ class Block {
         channels_(model.channels()),
         lookahead_(model.lookahead()),
         links_(grid, solid, model.velocities, range.first, range.count, lookahead_ + 1),
-        wall_psi_(grid, solid, model.reach(), model.allow_thin_walls, range.first,
+        wall_psi_(grid, solid, model.reach(), model.allow_thin_walls, model.wetting, range.first,
                   -1 - model.reach(), range.count + 1 + model.reach()),
         scratch_(1, grid.vectors, 1) {
     for (const auto& component : model.components) {

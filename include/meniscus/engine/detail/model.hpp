@@ -5,9 +5,10 @@
 #include <meniscus/engine/detail/force_kernel.hpp>
 #include <meniscus/engine/detail/psi_kernel.hpp>
 #include <meniscus/engine/detail/storage.hpp>
-#include <meniscus/engine/detail/wall_psi.hpp>
+#include <meniscus/engine/detail/wetting_rule.hpp>
 #include <meniscus/engine/options.hpp>
 #include <meniscus/interaction/detail/pressure_terms.hpp>
+#include <meniscus/kinetic/velocity_set.hpp>
 #include <meniscus/parameters.hpp>
 
 #include <algorithm>
@@ -31,7 +32,6 @@ struct PsiField {
   std::size_t component = 0;
   PsiKernel<Real> kernel{};
   std::function<double(double)> scalar{};
-  WettingRule wetting{};
 };
 
 /// The force that the field `other` exerts on the component of the field `own`.
@@ -66,6 +66,7 @@ struct Model {
   Vector gravity{};
   bool has_walls = false;
   bool allow_thin_walls = false;
+  WettingRule wetting{};
   Parameters parameters{};
 
   [[nodiscard]] int channels() const {
@@ -78,7 +79,7 @@ struct Model {
   }
   /// How many layers of ψ a layer's collision needs on each side.
   [[nodiscard]] int lookahead() const {
-    return reach() + (has_walls ? WallPsi::source_range(reach()) : 0);
+    return reach() + (has_walls ? wetting.source_range(reach()) : 0);
   }
   /// How many nodes beyond the ends of a row the storage collides.
   [[nodiscard]] int margin() const { return moments_only ? 1 : 0; }

@@ -120,9 +120,9 @@ class Sweep {
   }
 
   void complete_psi_in_solids(int layer) {
+    block_.wall_psi().template fill<Real>(
+        layer, model_.fields.size(), [&](std::size_t field, RowId id) { return psi(field, id); });
     for (std::size_t f = 0; f < model_.fields.size(); ++f) {
-      block_.wall_psi().template fill<Real>(layer, model_.fields[f].wetting,
-                                            [&](RowId id) { return psi(f, id); });
       for (int row = 0; row < grid_.rows; ++row)
         grid_.fill_ghosts(psi(f, {layer, row}), reach_ + 1);
     }
