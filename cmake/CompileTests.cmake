@@ -91,7 +91,7 @@ function(meniscus_add_cuda_tests)
   foreach(source IN LISTS sources)
     cmake_path(GET source STEM name)
     add_test(NAME cuda.${name}
-             COMMAND ${MENISCUS_NVCC} -std=c++20 --expt-relaxed-constexpr -Werror all-warnings
+             COMMAND ${MENISCUS_NVCC} -std=c++20 -Werror all-warnings
                      -I${PROJECT_SOURCE_DIR}/include -c ${source} -o ${name}.o)
   endforeach()
 endfunction()

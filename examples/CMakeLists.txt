@@ -39,7 +39,13 @@ foreach(header IN LISTS headers)
 endforeach()
 target_link_libraries(support_flags PRIVATE CLI11::CLI11)
 target_link_libraries(support_report PRIVATE nlohmann_json::nlohmann_json)
-set(unoptimised flags report program fluid output_flags)
+# Full optimisation is for the kernels and the steady-state driver. Elsewhere it only adds build time.
+set_source_files_properties(stencil.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O0>)
+set_source_files_properties(
+    support/model.cpp support/checkpointing.cpp support/medium.cpp support/output.cpp
+    support/pictures.cpp coexistence.cpp custom_stencil.cpp design.cpp droplet.cpp flat_interface.cpp
+    PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+set(unoptimised flags report program fluid output_flags stencil_tool)
 set_property(GLOBAL PROPERTY meniscus_unoptimised_parts ${unoptimised})
 foreach(part IN LISTS unoptimised)
   meniscus_optimise_less(support_${part} -O0)

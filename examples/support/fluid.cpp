@@ -72,8 +72,10 @@ AnyPsi make_psi(const FluidFlags& flags) {
   return psi;
 }
 
-AnyForcing make_forcing(const FluidFlags& flags) {
-  auto forcing = named<AnyForcing>("forcing", flags.forcing);
+/// With Guo's forcing alone, a real fluid has too thin a gas, or none at all.
+AnyForcing make_forcing(const FluidFlags& flags, const AnyPsi& psi) {
+  const std::string fallback = is_equation_of_state(psi) ? "li" : "guo";
+  auto forcing = named<AnyForcing>("forcing", flags.forcing.empty() ? fallback : flags.forcing);
   configure(forcing, "--li-coefficient", flags.li_coefficient, "--forcing li",
             [](auto& p) -> decltype(&p.coefficient) { return &p.coefficient; });
   return forcing;
@@ -129,7 +131,8 @@ void add_fluid_flags(Flags& flags, FluidFlags& fluid, const std::string& prefix)
   flags.add(dashes + "eos-b", fluid.eos_b, "Its excluded volume");
   flags.add(dashes + "acentric-factor", fluid.acentric_factor, "For peng-robinson");
   flags.add_choice(dashes + "forcing", fluid.forcing, names<AnyForcing>("forcing"),
-                   "Guo, velocity shift, exact difference or Li-Luo");
+                   "Guo (the default), velocity shift, exact difference, or Li-Luo (the default "
+                   "for an equation of state)");
   flags.add(dashes + "li-coefficient", fluid.li_coefficient,
             "For li (by default, that which meets the Maxwell construction)");
   flags.add_choice(dashes + "collision", fluid.collision, names<AnyCollision>("collision"),
@@ -152,6 +155,10 @@ void add_lattice_flags(Flags& flags, std::string& lattice) {
   flags.add_handler("--dim", store, "2|3", "", "Short for --lattice D2Q9 or D3Q19");
 }
 
+bool is_equation_of_state(const AnyPsi& psi) {
+  return std::visit([]<class Psi>(const Psi&) { return meniscus::EquationOfState<Psi>; }, psi);
+}
+
 int dimension_of(const std::string& lattice) { return lattice == "D2Q9" ? 2 : 3; }
 
 meniscus::RuntimeStencil make_stencil(const FluidFlags& flags, int dimension) {
@@ -167,8 +174,8 @@ AnyFluid make_fluid(const FluidFlags& flags, int dimension) {
   AnyFluid fluid{.stencil = make_stencil(flags, dimension),
                  .psi = make_psi(flags),
                  .tau = flags.tau,
-                 .forcing = make_forcing(flags),
                  .collision = make_collision(flags)};
+  fluid.forcing = make_forcing(flags, fluid.psi);
   fluid.g = flags.g.value_or(default_g(fluid.psi, fluid.stencil));
   return fluid;
 }

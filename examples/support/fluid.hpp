@@ -20,6 +20,10 @@ using AnyForcing = std::variant<meniscus::Guo, meniscus::VelocityShift, meniscus
                                 meniscus::LiLuo>;
 using AnyCollision = std::variant<meniscus::Bgk, meniscus::Trt, meniscus::Mrt>;
 using AnyFluid = meniscus::Fluid<meniscus::RuntimeStencil, AnyPsi, AnyForcing, AnyCollision>;
+using AnyCrossPsi = std::variant<meniscus::LinearPsi, meniscus::OneMinusExpPsi, meniscus::ExpPsi>;
+using AnyMixture =
+    meniscus::Mixture<AnyFluid, AnyFluid,
+                      meniscus::CrossInteraction<meniscus::RuntimeStencil, AnyCrossPsi>>;
 
 /// The values of the flags of the same names. An example may set its own defaults beforehand.
 struct FluidFlags {
@@ -29,7 +33,7 @@ struct FluidFlags {
   std::optional<double> psi_scale{}, temperature{}, eos_a{}, eos_b{}, acentric_factor{};
   std::optional<double> g{};  ///< by default, a value at which this psi has two phases
   double tau = 1;
-  std::string forcing = "guo";
+  std::string forcing{};  ///< by default guo, but li for an equation of state
   std::optional<double> li_coefficient{};
   std::string collision = "bgk";
   std::optional<double> magic{}, tau_bulk{}, tau_ghost{};
@@ -42,6 +46,7 @@ void add_fluid_flags(Flags& flags, FluidFlags& fluid, const std::string& prefix 
 /// --lattice, and --dim, which chooses D2Q9 or D3Q19.
 void add_lattice_flags(Flags& flags, std::string& lattice);
 
+bool is_equation_of_state(const AnyPsi& psi);
 int dimension_of(const std::string& lattice);
 meniscus::RuntimeStencil make_stencil(const FluidFlags& flags, int dimension);
 /// Refuses a setting that the chosen policies would ignore.

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 #include <vector>
 
 namespace support {
@@ -66,11 +67,36 @@ Densities starting_densities(const ModelFlags& model, const AnyFluid& fluid) {
           .n_gas = model.n_gas.value_or(predicted.n_gas)};
 }
 
+double starting_interface_width(const AnyFluid& fluid) {
+  constexpr double sharp = 2;
+  if (!is_equation_of_state(fluid.psi)) return sharp;
+  try {
+    return std::max(meniscus::coexistence(fluid).width, sharp);
+  } catch (const InvalidInput&) {
+    return sharp;  // there is no prediction, but the user has given both densities
+  }
+}
+
+namespace {
+
+template <class Substance>
+meniscus::Simulation simulate(const ModelFlags& model, const Substance& substance,
+                              meniscus::SimulationOptions options) {
+  if (options.threads == 0) options.threads = model.threads;
+  return model.precision == "float" ? with_kernels<float>(model.lattice, substance, options)
+                                    : with_kernels<double>(model.lattice, substance, options);
+}
+
+}  // namespace
+
 meniscus::Simulation make_simulation(const ModelFlags& model, const AnyFluid& fluid,
                                      meniscus::SimulationOptions options) {
-  if (options.threads == 0) options.threads = model.threads;
-  return model.precision == "float" ? with_kernels<float>(model.lattice, fluid, options)
-                                    : with_kernels<double>(model.lattice, fluid, options);
+  return simulate(model, fluid, std::move(options));
+}
+
+meniscus::Simulation make_simulation(const ModelFlags& model, const AnyMixture& mixture,
+                                     meniscus::SimulationOptions options) {
+  return simulate(model, mixture, std::move(options));
 }
 
 std::string describe(const ModelFlags& model, const meniscus::Simulation& simulation) {

@@ -49,8 +49,9 @@ class Numbers(ExampleTest):
         )
         self.assert_close(results["n_centre"], 3, 1e-12)
         self.assert_close(results["n_corner"], 0.4, 1e-12)
-        # The area under a tanh interface of radius R is pi (R^2 + pi^2/12).
-        self.assert_close(results["radius"], math.sqrt(400 + math.pi**2 / 12), 1e-6)
+        distances = (math.hypot(x - 45.5, y - 35.5) for x in range(90) for y in range(70))
+        area = math.fsum((1 - math.tanh(distance - 20)) / 2 for distance in distances)
+        self.assert_close(results["radius"], math.sqrt(area / math.pi), 1e-12)
         for found, expected in zip(results["centroid"], (45.5, 35.5), strict=True):
             self.assert_close(found, expected, 1e-9)
         inside, outside = (n / 3 - 1.8 * math.exp(-2 / n) for n in (3, 0.4))

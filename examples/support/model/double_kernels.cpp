@@ -2,3 +2,5 @@
 
 template meniscus::Simulation support::with_kernels<double>(const std::string&, const AnyFluid&,
                                                             const meniscus::SimulationOptions&);
+template meniscus::Simulation support::with_kernels<double>(const std::string&, const AnyMixture&,
+                                                            const meniscus::SimulationOptions&);

@@ -10,8 +10,8 @@
 
 namespace support {
 
-template <class Real>
-meniscus::Simulation with_kernels(const std::string& lattice, const AnyFluid& fluid,
+template <class Real, class Substance>
+meniscus::Simulation with_kernels(const std::string& lattice, const Substance& substance,
                                   const meniscus::SimulationOptions& options);
 
 }  // namespace support
