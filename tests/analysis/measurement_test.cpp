@@ -48,6 +48,8 @@ TEST_CASE("the profiles follow the paper's conventions") {
   const auto slab = slab_profile({100, 4, 1}, {.n_liquid = 3, .n_gas = 1});
   CHECK(slab({25, 0, 0}) == 2);
   CHECK(std::abs(slab({74, 3, 0}) - (2 + std::tanh(1.0))) < 1e-15);
+  CHECK(slab_profile({100, 4, 1}, {.n_liquid = 3, .n_gas = 1, .interface_width = 6})({72, 0, 0}) ==
+        slab({74, 0, 0}));
 }
 
 TEST_CASE("bad profiles are refused by name") {
@@ -57,6 +59,8 @@ TEST_CASE("bad profiles are refused by name") {
   CHECK(droplet({.n_liquid = -1, .n_gas = 1}).starts_with("n_liquid = -1"));
   CHECK(droplet({.n_liquid = 1, .n_gas = not_a_number}).starts_with("n_gas = nan"));
   CHECK(droplet({.n_liquid = 1}).starts_with("n_gas = 0"));
+  CHECK(droplet({.n_liquid = 2, .n_gas = 1, .interface_width = 0})
+            .starts_with("interface_width = 0"));
   for (const double radius : {0.0, -3.0, 20.0, not_a_number}) {
     CHECK(droplet({.radius = radius, .n_liquid = 2, .n_gas = 1}).starts_with("radius = "));
   }

@@ -18,32 +18,37 @@ struct DropletOptions {
   double n_liquid = 0;             ///< inside; the lower of the two densities gives a bubble
   double n_gas = 0;                ///< outside
   double offset = 0;               ///< moves the centre from node size/2 along every axis
+  double interface_width = 2;  ///< w in tanh(2 d/w); an equation of state needs its predicted one
 };
 
 struct SlabOptions {
   std::optional<double> width{};  ///< of the liquid; by default, half of nx
   double n_liquid = 0;
   double n_gas = 0;
+  double interface_width = 2;
 };
 
 namespace detail {
 
-/// n = (n_l + n_g)/2 − (n_l − n_g)/2 · tanh(d), at a distance d outside the interface.
+/// n = (n_l + n_g)/2 − (n_l − n_g)/2 · tanh(2 d/w), at a distance d outside the interface.
 class TanhInterface {
  public:
-  TanhInterface(double n_liquid, double n_gas)
+  TanhInterface(double n_liquid, double n_gas, double interface_width)
       : mean_((checked("n_liquid", n_liquid) + checked("n_gas", n_gas)) / 2),
-        half_jump_((n_liquid - n_gas) / 2) {}
+        half_jump_((n_liquid - n_gas) / 2),
+        steepness_(2 / checked("interface_width", interface_width)) {}
 
-  double operator()(double distance) const { return mean_ - half_jump_ * std::tanh(distance); }
-
- private:
-  static double checked(const char* name, double density) {
-    if (std::isfinite(density) && density > 0) return density;
-    refuse_input({name, " = ", density, " is not a density; give a finite value above 0"});
+  double operator()(double distance) const {
+    return mean_ - half_jump_ * std::tanh(steepness_ * distance);
   }
 
-  double mean_, half_jump_;
+ private:
+  static double checked(const char* name, double value) {
+    if (std::isnormal(value) && value > 0) return value;
+    refuse_input({name, " = ", value, " cannot be used; give a finite value above 0"});
+  }
+
+  double mean_, half_jump_, steepness_;
 };
 
 }  // namespace detail
@@ -51,7 +56,7 @@ class TanhInterface {
 /// A disc or a ball centred on node size/2 (integer division) plus the offset.
 [[nodiscard]] inline std::invocable<Position> auto droplet_profile(Position size,
                                                                    const DropletOptions& options) {
-  const detail::TanhInterface interface(options.n_liquid, options.n_gas);
+  const detail::TanhInterface interface(options.n_liquid, options.n_gas, options.interface_width);
   const std::size_t axes = size[2] > 1 ? 3 : 2;
   const int shortest = std::min({size[0], size[1], size[axes - 1]});
   const double radius = options.radius.value_or(shortest / 5.0);
@@ -81,7 +86,7 @@ class TanhInterface {
 /// Liquid around x = nx/2 (integer division) and gas around x = 0: two flat interfaces.
 [[nodiscard]] inline std::invocable<Position> auto slab_profile(Position size,
                                                                 const SlabOptions& options) {
-  const detail::TanhInterface interface(options.n_liquid, options.n_gas);
+  const detail::TanhInterface interface(options.n_liquid, options.n_gas, options.interface_width);
   const double width = options.width.value_or(size[0] / 2.0);
   const bool fits = width > 0 && width < size[0];
   if (!fits) {
