@@ -78,6 +78,7 @@ class LatticeEngine final : public Engine {
   void step(std::int64_t count) override {
     if (count < 0) refuse_input({"steps = ", count, " cannot be taken: give 0 or more"});
     require_state();
+    require_no_visit();
     constexpr std::int64_t between_checks = 64;
     for (std::int64_t left = count; left > 0; left -= between_checks) {
       const std::int64_t now = std::min(left, between_checks);
@@ -97,16 +98,18 @@ class LatticeEngine final : public Engine {
       throw_at_fault();
       checked_ = true;
     }
+    const Visit in_progress(visits_);
     Observer<Real> observer(model_, grid_, *solid_, fields);
     for (std::size_t b = 0; b < team_->workers().size(); ++b) {
-      auto& worker = *team_->workers()[b];
-      const LayerRange range = worker.block.range();
+      Block<Real>& block = team_->workers()[b]->block;
+      const LayerRange range = block.range();
       const int begin = std::max(first - range.first, 0);
       const int end = std::min(last - range.first, range.count);
       if (begin >= end) continue;
       team_->receive(b);
-      worker.sweep.run(begin, end, 0, true,
-                       [&](RowId id) { visit(observer.row(worker.sweep, id, range.first)); });
+      Sweep<Real> sweep(model_, grid_, block);  // of its own, as `visit` may observe too
+      sweep.run(begin, end, 0, true,
+                [&](RowId id) { visit(observer.row(sweep, id, range.first)); });
     }
   }
 
@@ -137,6 +140,19 @@ class LatticeEngine final : public Engine {
   }
 
  private:
+  struct Visit {
+    explicit Visit(int& visits) : count(++visits) {}
+    Visit(const Visit&) = delete;
+    Visit& operator=(const Visit&) = delete;
+    ~Visit() { --count; }
+    int& count;
+  };
+
+  void require_no_visit() const {
+    if (visits_ > 0)
+      refuse_input({"the state cannot change inside for_each_node: wait until it has returned"});
+  }
+
   [[gnu::cold]] void allocate(const Partition& partition, const SimulationOptions& options) {
     const auto& communicator = options.communicator;
     const double layer_bytes =
@@ -219,6 +235,7 @@ class LatticeEngine final : public Engine {
 
   template <std::invocable<Block<Real>&, RowId, RowId> Write>
   void rewrite(std::int64_t steps, const Write& write) {
+    require_no_visit();
     has_state_ = checked_ = false;
     collectively(description_.communicator, [&] {
       for_own_rows([&](Block<Real>& block, RowId id, RowId in_grid) {
@@ -265,6 +282,7 @@ class LatticeEngine final : public Engine {
   std::unique_ptr<SolidMask> solid_;
   std::unique_ptr<Team<Real>> team_;
   std::int64_t steps_ = 0;
+  int visits_ = 0;
   bool has_state_ = false;
   bool checked_ = false;  ///< whether the present state is known to have no fault
 };
