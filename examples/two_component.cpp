@@ -1,0 +1,142 @@
+// Two fluids that repel each other, like oil and water. A slab of the first gives the surface
+// tension from the pressure tensor, a droplet gives it from Laplace's law, and a droplet on a wall
+// gives the contact angle.
+#include "support/mixture.hpp"
+#include "support/model.hpp"
+#include "support/output_flags.hpp"
+#include "support/program.hpp"
+#include "support/sessile.hpp"
+#include "support/stepping.hpp"
+
+#include <meniscus/analysis.hpp>
+#include <meniscus/errors.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <functional>
+#include <optional>
+#include <string>
+
+namespace {
+
+using namespace meniscus;
+
+void report_slab(support::Report& report, const Simulation& simulation) {
+  const FlatInterface slab = measure_flat_interface(simulation);
+  report.add("p_normal", slab.p_normal, "the mean of P^xx");
+  report.add("p_normal_spread", slab.p_normal_spread, "its range, which is zero in equilibrium");
+  report.add("width", slab.width, "of an interface; 0 if the fluids have mixed");
+  report.add("sigma", slab.sigma, "the surface tension, from the pressure tensor");
+}
+
+void report_droplet(support::Report& report, const Simulation& simulation) {
+  const Droplet droplet = measure_droplet(simulation);
+  report.add("radius", droplet.radius, "of the first component; 0 if it has dissolved");
+  report.add("delta_p", droplet.delta_p, "pressure inside, less that outside");
+  report.add("sigma", droplet.delta_p * droplet.radius / (simulation.dimension() - 1),
+             "the surface tension, from Laplace's law");
+}
+
+support::Status two_component(support::Program& program) {
+  std::string shape = "droplet";
+  std::optional<std::string> size_text;
+  std::optional<double> angle;
+  double n_major = 1;
+  double n_minor = 0.05;
+  support::SessileFlags place;
+  support::MixtureFlags fluids;
+  support::ModelFlags model;
+  support::SteppingFlags stepping;
+  support::OutputFlags files;
+  support::Flags& flags = program.flags();
+  flags.add_choice("--shape", shape, {"droplet", "slab"}, "Of the first component");
+  flags.add("--size", size_text, "The grid's side, or 200x1 (by default 96, and 40 in 3D)");
+  flags.add("--radius", place.radius, "The droplet's (by default, a quarter of the side)");
+  flags.add("--n-major", n_major, "A component's starting density in its own region");
+  flags.add("--n-minor", n_minor, "Its starting density in the other's");
+  flags.add("--angle", angle, "Put the droplet on a wall, at these degrees through it");
+  support::add_sessile_flags(flags, place);
+  support::add_mixture_flags(flags, fluids);
+  support::add_engine_flags(flags, model);
+  support::add_stepping_flags(flags, stepping);
+  support::add_output_flags(program, files);
+  program.parse();
+  detail::require_positive("n_major", n_major);
+  detail::require_positive("n_minor", n_minor);
+  if (shape == "slab" && (angle || place.radius))
+    throw InvalidInput("a slab has no --angle or --radius: use --shape droplet");
+  if (!angle && (place.start_angle || place.wall_radius))
+    throw InvalidInput("--start-angle and --wall-radius need a wall: give --angle too");
+
+  const int dimension = support::dimension_of(model.lattice);
+  const support::AnyMixture mixture = support::make_mixture(fluids, dimension);
+  const auto size =
+      support::parse_size(size_text.value_or(dimension == 2 ? "96" : "40"), dimension);
+  support::Output output(files, "two_component", program.communicator());
+
+  // The first component's starting density.
+  std::function<double(Position)> first;
+  std::optional<support::Sessile> sessile;
+  if (angle) {
+    sessile.emplace(place, *angle, size, support::reach_of(mixture)).remember(output.memory());
+    first = [&](Position node) { return std::lerp(n_minor, n_major, sessile->share(node, 4)); };
+    if (!stepping.tolerance) stepping.tolerance = 1e-5;
+  } else if (shape == "slab") {
+    first = slab_profile(size, {.n_liquid = n_major, .n_gas = n_minor});
+  } else {
+    const int side = std::min({size[0], size[1], dimension == 3 ? size[2] : size[0]});
+    const double radius = place.radius.value_or(side / 4.0);
+    output.memory().setting("radius", radius);
+    first = droplet_profile(size, {.radius = radius, .n_liquid = n_major, .n_gas = n_minor});
+  }
+
+  Simulation simulation = support::make_simulation(model, mixture,
+                                                   {.size = size,
+                                                    .walls = sessile ? sessile->walls() : Walls{},
+                                                    .communicator = program.communicator()});
+  output.memory().setting("shape", shape);
+  output.memory().setting("n_major", n_major);
+  output.memory().setting("n_minor", n_minor);
+  support::remember(fluids, output.memory());
+  if (!output.resume(simulation)) {
+    simulation.initialise([&](Position node) {
+      const double density = first(node);
+      return InitialState{.densities = {density, n_major + n_minor - density}};
+    });
+  }
+  const std::array masses{output.memory().initial("first_mass", total_mass(simulation, 0)),
+                          output.memory().initial("second_mass", total_mass(simulation, 1))};
+
+  support::Report& report = program.report();
+  const Parameters& settings = simulation.parameters();
+  report.add_text("Two components: " + settings.at("lattice") + ", " + settings.at("size") +
+                  ", cross g = " + settings.at("cross_g"));
+  const support::Status status = support::advance(program, simulation, stepping, output);
+
+  if (sessile) {
+    support::report_angle(report, angle.value_or(90), sessile->measure(simulation));
+  } else if (shape == "slab") {
+    report_slab(report, simulation);
+  } else {
+    report_droplet(report, simulation);
+  }
+  if (!sessile) {
+    report.add("n_centre", simulation.node({size[0] / 2, size[1] / 2, size[2] / 2}).densities,
+               "each component's density at node size/2");
+    report.add("n_corner", simulation.node({}).densities, "and at node 0");
+  }
+  report.add("peak_mach", measure_droplet(simulation).peak_mach, "the largest |u|/c_s");
+  report.add("mass_drift",
+             std::max(std::abs(total_mass(simulation, 0) / masses[0] - 1),
+                      std::abs(total_mass(simulation, 1) / masses[1] - 1)),
+             "relative; the larger of the two components'");
+  report.add("files", output.finish(simulation));
+  return status;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  return support::run(argc, argv, "Relaxes two fluids that do not mix.", two_component);
+}
