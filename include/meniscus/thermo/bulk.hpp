@@ -33,7 +33,7 @@ inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 
 /// p as a function of u = ln n. The searches probe densities that the user never asked for, so a
 /// function that throws there (a table, say) is just undefined there.
-[[gnu::cold]] inline RealFunction isotherm(const RealFunction& pressure) {
+[[gnu::noinline]] inline RealFunction isotherm(const RealFunction& pressure) {
   return [pressure](double u) {
     try {
       return pressure(std::exp(u));
@@ -43,7 +43,7 @@ inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
   };
 }
 
-[[gnu::cold]] inline RealFunction isotherm(const ThermoModel& model) {
+[[gnu::noinline]] inline RealFunction isotherm(const ThermoModel& model) {
   return isotherm([model](double n) { return model.pressure(n); });
 }
 
@@ -51,7 +51,7 @@ inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 inline double stiffness(const RealFunction& p, double u) { return derivative(p, u) * std::exp(-u); }
 
 /// The first u, from n = 1e-12 upwards, at which dp/dn has a minimum or is below `enough`.
-[[gnu::cold]] inline std::optional<double> softest_state(const RealFunction& p, double enough) {
+[[gnu::noinline]] inline std::optional<double> softest_state(const RealFunction& p, double enough) {
   constexpr double step = 0.125;
   constexpr int half_range = 221;
   const RealFunction slope = [&](double u) { return stiffness(p, u); };
@@ -76,7 +76,7 @@ inline double stiffness(const RealFunction& p, double u) { return derivative(p, 
   return std::nullopt;
 }
 
-[[gnu::cold]] inline std::optional<CriticalPoint> find_critical_point(ThermoModel model) {
+[[gnu::noinline]] inline std::optional<CriticalPoint> find_critical_point(ThermoModel model) {
   constexpr double never = -std::numeric_limits<double>::infinity();
   if (model.equation_of_state) {
     if (!model.critical_isotherm) return std::nullopt;
@@ -110,7 +110,7 @@ inline double stiffness(const RealFunction& p, double u) { return derivative(p, 
                 "off, such as exp(-1/n), and weights with e_2 > 0"});
 }
 
-[[gnu::cold]] inline Spinodals find_spinodals(const ThermoModel& model) {
+[[gnu::noinline]] inline Spinodals find_spinodals(const ThermoModel& model) {
   const RealFunction p = isotherm(model);
   const RealFunction slope = [&](double u) { return stiffness(p, u); };
   const std::optional<double> unstable = softest_state(p, 0);

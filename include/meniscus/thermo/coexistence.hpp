@@ -21,7 +21,7 @@ struct Coexistence {
 
 namespace detail {
 
-[[gnu::cold]] inline Coexistence summarise_interface(const ContinuumInterface& interface) {
+[[gnu::noinline]] inline Coexistence summarise_interface(const ContinuumInterface& interface) {
   const PhasePair& phases = interface.phases();
   return {.n_gas = std::exp(phases.gas),
           .n_liquid = std::exp(phases.liquid),

@@ -42,7 +42,7 @@ T free_volume(T gap) {
 
 /// p = n RT / (1 - b n) - a n^2.
 struct VanDerWaals {
-  double temperature = 0.8;  ///< T/T_c
+  double temperature = 0.9;  ///< T/T_c
   double a = 0.01;
   double b = 2.0 / 21;
 
@@ -64,7 +64,7 @@ struct VanDerWaals {
 
 /// p = n RT (1 + x + x^2 - x^3) / (1 - x)^3 - a n^2, with the packing fraction x = b n / 4.
 struct CarnahanStarling {
-  double temperature = 0.8;  ///< T/T_c
+  double temperature = 0.9;  ///< T/T_c
   double a = 0.25;
   double b = 4;
 
@@ -91,7 +91,7 @@ struct CarnahanStarling {
 /// p = n RT / (1 - b n) - a alpha n^2 / (1 + 2 b n - b^2 n^2), with
 /// alpha = (1 + (0.37464 + 1.54226 w - 0.26992 w^2) (1 - sqrt(T/T_c)))^2 for the acentric factor w.
 struct PengRobinson {
-  double temperature = 0.8;  ///< T/T_c
+  double temperature = 0.9;  ///< T/T_c
   double a = 0.01;
   double b = 2.0 / 21;
   double acentric_factor = 0.344;  ///< water's
@@ -127,7 +127,7 @@ struct PengRobinson {
 
 /// p = n RT / (1 - b n) - a n^2 / (sqrt(T/T_c) (1 + b n)).
 struct RedlichKwong {
-  double temperature = 0.8;  ///< T/T_c
+  double temperature = 0.9;  ///< T/T_c
   double a = 0.01;
   double b = 2.0 / 21;
 

@@ -118,7 +118,7 @@ class ContinuumInterface {
 };
 
 /// The two states of equal pressure at which `imbalance` vanishes.
-[[gnu::cold]] inline PhasePair balance_phases(
+[[gnu::noinline]] inline PhasePair balance_phases(
     const ThermoModel& model, const std::function<double(const PhasePair&)>& imbalance) {
   const Spinodals limits = find_spinodals(model);
   const double gas_limit = std::log(limits.n_gas);
@@ -162,7 +162,7 @@ class ContinuumInterface {
 }
 
 /// Maxwell's equal areas: the integral of (p_0 - p) dn / n^2 vanishes.
-[[gnu::cold]] inline PhasePair maxwell_phases(const ThermoModel& model) {
+[[gnu::noinline]] inline PhasePair maxwell_phases(const ThermoModel& model) {
   return balance_phases(model, [&](const PhasePair& phases) {
     const auto area = [&](double u) {
       return (phases.pressure - model.pressure(std::exp(u))) * std::exp(phases.gas - u);
@@ -172,7 +172,7 @@ class ContinuumInterface {
 }
 
 /// The interface between Maxwell's phases, with the Li-Luo coefficient that balances it.
-[[gnu::cold]] inline ContinuumInterface maxwell_interface(ThermoModel model) {
+[[gnu::noinline]] inline ContinuumInterface maxwell_interface(ThermoModel model) {
   const PhasePair phases = maxwell_phases(model);
   const auto with_epsilon = [&](double epsilon) {
     model.li_coefficient = -(epsilon * model.stencil.beta + 2 * model.stencil.alpha) /
@@ -192,7 +192,7 @@ class ContinuumInterface {
   return with_epsilon(*epsilon);
 }
 
-[[gnu::cold]] inline ContinuumInterface continuum_interface(const ThermoModel& model) {
+[[gnu::noinline]] inline ContinuumInterface continuum_interface(const ThermoModel& model) {
   if (!(model.stencil.beta * model.stencil.e_2 > 0)) {
     refuse_input({"these weights (e_2 = ", to_short_text(model.stencil.e_2),
                   ", beta = ", to_short_text(model.stencil.beta),

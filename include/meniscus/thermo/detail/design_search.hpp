@@ -41,8 +41,11 @@ struct DesignCandidate {
 
 class DesignSearch {
  public:
+  /// Below zero, the gas of a strong attraction vanishes and the spurious currents grow.
   static constexpr int least_epsilon = 0;
-  static constexpr int largest_epsilon = 700;
+  /// Droplets begin to diverge at 0.8, and at 0.85 even a flat interface does.
+  static constexpr int largest_epsilon = 750;
+  /// Half of the 5 % within which a simulation should meet its design.
   static constexpr double largest_pinning = 0.025;
 
   DesignSearch(RealFunction psi, int dimension)

@@ -130,7 +130,7 @@ void set_forcing(ThermoModel& model, const ForcingPolicy& forcing, double tau) {
 
 /// The fluid's stencil and psi, with Guo's forcing.
 template <FluidModel F>
-[[gnu::cold]] ThermoModel unforced_model(const F& fluid) {
+[[gnu::noinline]] ThermoModel unforced_model(const F& fluid) {
   ThermoModel model{.g = static_cast<double>(fluid.g)};
   if (!std::isfinite(model.g)) {
     refuse_input({"g = ", model.g, " cannot be used: give a finite number"});
@@ -147,7 +147,7 @@ template <FluidModel F>
 }
 
 template <FluidModel F>
-[[gnu::cold]] ThermoModel thermo_model(const F& fluid) {
+[[gnu::noinline]] ThermoModel thermo_model(const F& fluid) {
   ThermoModel model = unforced_model(fluid);
   if constexpr (requires { fluid.forcing; }) {
     with_chosen_policy(fluid.forcing,

@@ -25,7 +25,7 @@ using QuietPolicy = boost::math::policies::policy<
     boost::math::policies::domain_error<boost::math::policies::ignore_error>>;
 
 /// A computed value to five digits, for messages.
-[[gnu::cold]] inline std::string to_short_text(double value) {
+[[gnu::noinline]] inline std::string to_short_text(double value) {
   std::array<char, 32> buffer{};
   char* const last = buffer.data() + buffer.size();
   return {buffer.data(),
@@ -49,8 +49,8 @@ struct RootSearch {
 
 /// The first zero of f on the way from `start`, or nothing. Where f is not finite the steps
 /// shrink, so a zero next to the edge of f's domain is still found.
-[[gnu::cold]] inline std::optional<double> find_root(const RealFunction& f, double start,
-                                                     RootSearch search) {
+[[gnu::noinline]] inline std::optional<double> find_root(const RealFunction& f, double start,
+                                                         RootSearch search) {
   double near = start;
   double f_near = f(near);
   if (!std::isfinite(f_near)) return std::nullopt;
