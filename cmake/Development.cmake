@@ -37,6 +37,21 @@ function(meniscus_optimise_less target level)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${level}>)
 endfunction()
 
+# Starts `target` from cmake/precompiled.hpp, which it cannot do at -O0 in Release. A compiler cache
+# does better without. Only g++ uses it, so that clang shows any include that a file lacks.
+function(meniscus_precompile target)
+  if(NOT CMAKE_CXX_COMPILER_ID STREQUAL "GNU" OR CMAKE_CXX_COMPILER_LAUNCHER)
+    return()
+  endif()
+  if(NOT TARGET precompiled)
+    file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/precompiled.cpp CONTENT "")
+    add_library(precompiled OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/precompiled.cpp)
+    target_link_libraries(precompiled PRIVATE meniscus::meniscus)
+    target_precompile_headers(precompiled PRIVATE ${PROJECT_SOURCE_DIR}/cmake/precompiled.hpp)
+  endif()
+  target_precompile_headers(${target} REUSE_FROM precompiled)
+endfunction()
+
 # Links the optional components that were found.
 function(meniscus_link_found target)
   foreach(component IN LISTS ARGN)

@@ -26,30 +26,36 @@ function(meniscus_parts_of file result)
   set(${result} ${parts} PARENT_SCOPE)
 endfunction()
 
+# Full optimisation is for the kernels and the steady-state driver. Elsewhere it only adds build time.
+set(unoptimised flags report program fluid output_flags stencil_tool)
+set_property(GLOBAL PROPERTY meniscus_unoptimised_parts ${unoptimised})
+set_source_files_properties(stencil.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
+                            COMPILE_OPTIONS $<$<CONFIG:Release>:-O0>)
+set_source_files_properties(
+    support/model.cpp support/checkpointing.cpp support/medium.cpp support/mixture.cpp
+    support/output.cpp support/pictures.cpp coexistence.cpp custom_stencil.cpp design.cpp
+    droplet.cpp flat_interface.cpp porous.cpp spinodal.cpp two_component.cpp
+    PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+
 file(GLOB headers CONFIGURE_DEPENDS ${support}/*.hpp)
 foreach(header IN LISTS headers)
   cmake_path(GET header STEM part)
   file(GLOB sources CONFIGURE_DEPENDS ${support}/${part}.cpp ${support}/${part}/*.cpp)
-  if(sources)
-    add_library(support_${part} OBJECT EXCLUDE_FROM_ALL ${sources})
-    target_include_directories(support_${part} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-    target_link_libraries(support_${part} PRIVATE meniscus::meniscus)
-    meniscus_link_found(support_${part} hdf5 png mpi)
+  if(NOT sources)
+    continue()
+  endif()
+  add_library(support_${part} OBJECT EXCLUDE_FROM_ALL ${sources})
+  target_include_directories(support_${part} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_link_libraries(support_${part} PRIVATE meniscus::meniscus)
+  meniscus_link_found(support_${part} hdf5 png mpi)
+  if(part IN_LIST unoptimised)
+    meniscus_optimise_less(support_${part} -O0)
+  else()
+    meniscus_precompile(support_${part})
   endif()
 endforeach()
 target_link_libraries(support_flags PRIVATE CLI11::CLI11)
 target_link_libraries(support_report PRIVATE nlohmann_json::nlohmann_json)
-# Full optimisation is for the kernels and the steady-state driver. Elsewhere it only adds build time.
-set_source_files_properties(stencil.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O0>)
-set_source_files_properties(
-    support/model.cpp support/checkpointing.cpp support/medium.cpp support/output.cpp
-    support/pictures.cpp coexistence.cpp custom_stencil.cpp design.cpp droplet.cpp flat_interface.cpp
-    PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
-set(unoptimised flags report program fluid output_flags stencil_tool)
-set_property(GLOBAL PROPERTY meniscus_unoptimised_parts ${unoptimised})
-foreach(part IN LISTS unoptimised)
-  meniscus_optimise_less(support_${part} -O0)
-endforeach()
 
 # Adds the program `target`, made from `source` and the parts that it includes.
 function(meniscus_add_program target source)
@@ -60,6 +66,7 @@ function(meniscus_add_program target source)
   if(parts)
     target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/examples)
     meniscus_link_found(${target} hdf5 png mpi)
+    meniscus_precompile(${target})
   endif()
   # Of the copies of an inline function the linker keeps the first, so these parts go last.
   get_property(unoptimised GLOBAL PROPERTY meniscus_unoptimised_parts)

@@ -43,7 +43,11 @@ support::Status droplet(support::Program& program) {
   auto simulation = support::make_simulation(
       model, fluid, {.size = size, .communicator = program.communicator()});
   const auto profile = meniscus::droplet_profile(
-      size, {.radius = radius, .n_liquid = n_liquid, .n_gas = n_gas, .offset = offset});
+      size, {.radius = radius,
+             .n_liquid = n_liquid,
+             .n_gas = n_gas,
+             .offset = offset,
+             .interface_width = support::starting_interface_width(fluid)});
 
   // A checkpoint carries the start too, so that --resume needs no other flag.
   support::Output output(files, "droplet", program.communicator());

@@ -24,6 +24,7 @@ function(meniscus_add_test_program folder main)
   target_compile_definitions(test_${folder} PRIVATE
                              MENISCUS_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
   meniscus_optimise_less(test_${folder} -O1)
+  meniscus_precompile(test_${folder})
 endfunction()
 
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)

@@ -109,7 +109,8 @@ void add_stepping_flags(Flags& flags, SteppingFlags& stepping) {
   flags.add_choice("--method", stepping.method, {"accelerated", "plain"},
                    "The way to the steady state");
   flags.add("--tolerance", stepping.tolerance,
-            "On the mean change of velocity in 16384 steps (by default 1e-12; 1e-5 for float)");
+            "On the mean change of velocity in 16384 steps (by default 1e-12; in float, what "
+            "rounding allows)");
   const auto store_cap = [&stepping](const std::string& text) {
     stepping.max_steps = parse_integer("--max-steps", text, 0, unlimited);
   };

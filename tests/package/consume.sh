@@ -40,7 +40,7 @@ case $route in
     check_minimal built/minimal
     ;;
   deb)
-    command -v dpkg-deb pkg-config >/dev/null || exit 77
+    type dpkg-deb pkg-config &>/dev/null || exit 77
     pack DEB
     dpkg-deb --field packed/libmeniscus-dev_*_all.deb Depends | grep xsimd || fail "no dependencies"
     dpkg-deb --extract packed/libmeniscus-dev_*_all.deb .

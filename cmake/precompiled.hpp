@@ -1,0 +1,23 @@
+// Headers that most of the project's own programs include, and that are slow to parse.
+#pragma once
+
+#include <meniscus/exact/rational.hpp>
+
+#include <xsimd/xsimd.hpp>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <chrono>
+#include <cmath>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <ostream>
+#include <span>
+#include <sstream>
+#include <string>
+#include <variant>
+#include <vector>
