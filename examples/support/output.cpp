@@ -34,11 +34,11 @@ struct Schedule {
   }
 };
 
-/// Tenths of a second of work, and the same on every rank.
+/// The same on every rank, and brief, since mpirun leaves only a second after SIGTERM.
 std::int64_t steps_between_signal_checks(const Simulation& simulation) {
   const auto [nx, ny, nz] = simulation.size();
   const double nodes_of_rank = static_cast<double>(nx) * ny * nz / simulation.communicator().size();
-  return static_cast<std::int64_t>(std::clamp(3e7 / nodes_of_rank, 8.0, 4096.0));
+  return static_cast<std::int64_t>(std::clamp(4e6 / nodes_of_rank, 4.0, 4096.0));
 }
 
 }  // namespace
