@@ -1,0 +1,108 @@
+// Gravity drives a slug of liquid through a porous medium: a pack of grains, or your own image or
+// voxel file. With one phase alone (--saturation 1 --g 0), the flux gives the permeability.
+#include "support/medium.hpp"
+#include "support/model.hpp"
+#include "support/output_flags.hpp"
+#include "support/program.hpp"
+
+#include <meniscus/analysis/mass.hpp>
+#include <meniscus/analysis/profiles.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+#include <numeric>
+#include <string>
+#include <vector>
+
+namespace {
+
+using namespace meniscus;
+
+support::Status lesson(support::Program& program) {
+  support::ModelFlags model{.fluid = {.stencil = "E4"}};  // the shortest reach suits narrow pores
+  support::MediumFlags medium_flags;
+  support::OutputFlags files;
+  Vector gravity{1e-4, 0, 0};
+  double saturation = 0.4;
+  std::int64_t steps = 10'000;
+  support::add_medium_flags(program.flags(), medium_flags);
+  support::add_gravity_flag(program.flags(), gravity);
+  program.flags().add("--saturation", saturation, "The share of the length that starts as liquid");
+  program.flags().add("--steps", steps, "The number of steps in all");
+  support::add_model_flags(program.flags(), model);
+  support::add_output_flags(program, files);
+  program.parse();
+  if (saturation < 0 || saturation > 1) {
+    throw InvalidInput("saturation = " + detail::to_text(saturation) + " is no share; use 0 to 1");
+  }
+
+  support::Output output(files, "porous", program.communicator());
+  const auto fluid = support::make_fluid(model);
+  const bool one_phase = saturation == 0 || saturation == 1;
+  const auto start = one_phase && fluid.g == 0
+                         ? support::Densities{model.n_liquid.value_or(1), model.n_gas.value_or(1)}
+                         : support::starting_densities(model, fluid);
+  if (fluid.g == 0 && !program.flags().given("--angle")) medium_flags.angle = 90;
+  const auto medium = support::make_medium(medium_flags, support::dimension_of(model.lattice),
+                                           files.checkpoints.resume, program.communicator());
+  Simulation sim = support::make_simulation(model, fluid,
+                                            {.size = medium.size,
+                                             .gravity = gravity,
+                                             .walls = medium.walls,
+                                             .communicator = program.communicator()});
+
+  output.memory().setting("saturation", saturation);
+  output.memory().setting("n_liquid", start.n_liquid);
+  output.memory().setting("n_gas", start.n_gas);
+  output.memory().suggest("steps", std::to_string(steps));
+  if (gravity == Vector{}) output.memory().suggest("gravity", "0");
+  if (!output.resume(sim)) {
+    if (one_phase) {
+      sim.initialise([&](Position) { return saturation == 1 ? start.n_liquid : start.n_gas; });
+    } else {
+      sim.initialise(slab_profile(
+          sim.size(),
+          {.width = saturation * sim.size()[0], .n_liquid = start.n_liquid, .n_gas = start.n_gas}));
+    }
+  }
+  const double initial_mass = output.memory().initial("mass", total_mass(sim));
+
+  do {
+    output.step(sim, std::min<std::int64_t>(steps - sim.steps(), 200));
+    program.progress("step " + std::to_string(sim.steps()) + " of " + std::to_string(steps));
+  } while (sim.steps() < steps);
+
+  const auto written = output.finish(sim);
+  double threshold = (start.n_liquid + start.n_gas) / 2;
+  if (one_phase) threshold = saturation == 1 ? 0 : std::numeric_limits<double>::infinity();
+  const support::Flow flow = support::measure_flow(sim, threshold);
+  const auto in_plane = [&](const Vector& v) {
+    return std::vector(v.begin(), v.begin() + sim.dimension());
+  };
+  support::Report& report = program.report();
+  report.add("steps", sim.steps());
+  report.add("porosity", flow.porosity, "share of the nodes that are fluid");
+  report.add("saturation", flow.saturation, "share of the fluid nodes that are liquid");
+  report.add("liquid_flux", in_plane(flow.liquid_flux), "superficial velocity");
+  report.add("gas_flux", in_plane(flow.gas_flux), "superficial velocity");
+  if (one_phase && gravity != Vector{}) {  // Darcy: flux = permeability × gravity / viscosity
+    const auto along_gravity = [&](const Vector& v) {
+      return std::inner_product(v.begin(), v.end(), gravity.begin(), 0.0);
+    };
+    const double flux = along_gravity(flow.liquid_flux) + along_gravity(flow.gas_flux);
+    report.add("permeability", (fluid.tau - 0.5) / 3 * flux / along_gravity(gravity),
+               "along gravity, in squared node spacings");
+  }
+  report.add("mass_drift", std::abs(total_mass(sim) / initial_mass - 1), "relative");
+  report.add("files", written);
+  report.add_json("parameters", sim.parameters());
+  return support::Status::done;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  return support::run(argc, argv, "Liquid and gas flow through a porous medium", lesson);
+}
