@@ -1,0 +1,92 @@
+"""The examples under mpirun. MENISCUS_MPIEXEC names it; without that, these tests are skipped."""
+
+import itertools
+import os
+import signal
+import subprocess
+import unittest
+
+import h5py
+
+from harness import binary, parse
+from saved_files import LongRunTest, reproducible, steps_in
+
+MPIEXEC = os.environ.get("MENISCUS_MPIEXEC", "")
+
+
+@unittest.skipUnless(MPIEXEC, "built without MPI")
+class MpiTest(LongRunTest):
+    def launch(self, ranks: int, command: str) -> "subprocess.Popen[str]":
+        example, *flags = command.split()
+        return self.start(MPIEXEC, "-n", str(ranks), binary(example), *flags)
+
+    def on_ranks(self, ranks: int, command: str) -> dict[str, object]:
+        if ranks == 1:
+            return reproducible(self.results(*command.split()))
+        process = self.launch(ranks, f"{command} --json")
+        output, message = process.communicate(timeout=600)
+        self.assertEqual(process.returncode, 0, message)
+        return reproducible(parse(output))
+
+    def assert_ends_with(self, process: "subprocess.Popen[str]", status: int, words: str) -> None:
+        output, message = process.communicate(timeout=600)
+        self.assertEqual((process.returncode, output), (status, ""), message)
+        ours = [line for line in message.splitlines() if line.startswith("droplet: ")]
+        self.assertEqual(len(ours), 1, message)
+        self.assertIn(words, ours[0])
+
+    def test_a_run_passed_between_2_3_and_4_ranks_equals_one_on_a_single_rank(self) -> None:
+        # 2, 3 and 4 divide neither 29 nor 17.
+        grids = ("--size 35x29", "--dim 3 --size 15x14x17")
+        examples = (
+            "droplet --stencil E8_P4F6 --offset 0.3",
+            "porous --gravity 1e-4,2e-4 --angle 90",
+        )
+        models = [
+            " ".join(parts) for parts in itertools.product(examples, grids, ("", "--tau 0.8"))
+        ]
+        models += [
+            f"two_component {grids[0]} --second-tau 0.8 --angle 70",
+            f"two_component {grids[1]}",
+        ]
+        models.append(f"porous {grids[0]} --stencil E8_P4F6 --angle 50 --precision float")
+        orders = itertools.cycle(itertools.permutations((2, 3, 4)))
+        for number, (model, ranks) in enumerate(zip(models, orders)):
+            with self.subTest(model, ranks=ranks):
+                example, one, many = model.split()[0], f"one{number}", f"many{number}"
+                last = "--steps 21 --vtk --csv"
+                expected = self.on_ranks(1, f"{model} {last} --checkpoint {one}/a.h5 --out {one}")
+                save = f"--checkpoint {many}/a.h5 --out {many}"
+                resume = f"{example} --resume {many}/a.h5 {save}"
+                self.on_ranks(ranks[0], f"{model} --steps 7 {save} --no-pictures")
+                self.on_ranks(ranks[1], f"{resume} --steps 14 --threads 2 --no-pictures")
+                self.assertEqual(self.on_ranks(ranks[2], f"{resume} {last}"), expected)
+                names = os.listdir(self.folder / one)
+                self.assertGreaterEqual(len(names), 5)
+                for name in names:
+                    self.assert_same_file(f"{one}/{name}", f"{many}/{name}")
+
+    def test_a_signal_to_one_rank_saves_and_stops_them_all(self) -> None:
+        flags = "--size 29 --steps 1e15 --vtk-every 1e15 --out . --checkpoint a.h5".split()
+        second = ["sh", "-c", 'echo $$ > pid && exec "$0" "$@"', binary("droplet"), *flags]
+        process = self.start(MPIEXEC, "-n", "1", binary("droplet"), *flags, ":", "-n", "1", *second)
+        self.wait_until(process, (self.folder / "droplet.pvd").exists)
+        os.kill(int((self.folder / "pid").read_text()), signal.SIGTERM)
+        self.assert_ends_with(process, 128 + signal.SIGTERM, "continue with --resume a.h5")
+        steps = steps_in(self.folder / "a.h5") + 5
+        self.assertEqual(
+            self.on_ranks(1, f"droplet --resume a.h5 --steps {steps}"),
+            self.on_ranks(1, f"droplet --size 29 --steps {steps}"),
+        )
+
+    def test_an_error_on_one_rank_ends_all_with_one_message(self) -> None:
+        self.on_ranks(1, "droplet --size 29 --steps 3 --checkpoint a.h5")
+        with h5py.File(self.folder / "a.h5", "r+") as file:
+            file["component_0/moments"][0, 28, 0] += 1e-9  # only the last rank reads this layer
+        diverging = "--size 48 --radius 5 --g -9 --n-liquid 5 --n-gas 0.1 --steps 1000"
+        for flags, status, words in (
+            ("--resume a.h5 --steps 9", 2, "layer 28"),
+            ("--out a.h5/folder", 2, "cannot write"),
+            (diverging, 3, "step"),
+        ):
+            self.assert_ends_with(self.launch(3, f"droplet {flags}"), status, words)
