@@ -51,7 +51,8 @@ support::Status flat_interface(support::Program& program) {
   program.parse();
 
   const support::AnyFluid fluid = support::make_fluid(model);
-  const int nx = length ? *length : model.n_liquid && model.n_gas ? 100 : roomy_length(fluid);
+  if (!length) length = model.n_liquid && model.n_gas ? 100 : roomy_length(fluid);
+  const int nx = *length;
   // Nothing varies along y or z, so one layer is enough, unless ranks must share the layers.
   const int ranks = program.communicator().size();
   meniscus::Position size{nx, 1, 1};

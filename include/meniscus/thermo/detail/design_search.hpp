@@ -55,7 +55,11 @@ class DesignSearch {
     g_critical_ = critical->g;
   }
 
-  std::optional<DesignCandidate> widest(double ratio) { return candidate(largest_epsilon, ratio); }
+  /// At the highest ratios, pinning is weakest a little below the largest epsilon.
+  std::optional<DesignCandidate> widest(double ratio) {
+    const std::optional<DesignCandidate> first = candidate(largest_epsilon, ratio);
+    return first ? first : candidate(largest_epsilon - 50, ratio);
+  }
 
   /// The narrowest candidate with the ratio of `best` that is at least `width` wide, or `best`.
   DesignCandidate narrowest(DesignCandidate best, double width) {
