@@ -54,19 +54,20 @@ inline std::optional<Rational> read_decimal(std::string_view text) {
 inline Rational parse_rational(std::string_view text) {
   const std::string plain = detail::tidy(text);
   if (plain.size() > detail::max_number_length) {
-    throw InvalidInput("the number " + detail::excerpt(text) + " is too long; the limit is " +
-                       std::to_string(detail::max_number_length) + " characters");
+    detail::refuse_input({"the number ", detail::excerpt(text), " is too long; the limit is ",
+                          detail::max_number_length, " characters"});
   }
   const auto parts = detail::split(plain, '/');
   const auto top = detail::read_decimal(parts[0]);
   const auto bottom = detail::read_decimal(parts.size() > 1 ? parts[1] : "1");
   if (parts.size() > 2 || !top || !bottom) {
-    throw InvalidInput("cannot read " + detail::excerpt(text) +
-                       " as a number; write a fraction such as -1/420, or a decimal such as 0.25 "
-                       "or 2.5e-3 with an exponent of at most two digits");
+    detail::refuse_input(
+        {"cannot read ", detail::excerpt(text),
+         " as a number; write a fraction such as -1/420, or a decimal such as 0.25 "
+         "or 2.5e-3 with an exponent of at most two digits"});
   }
   if (*bottom == 0) {
-    throw InvalidInput(detail::excerpt(text) + " has a zero denominator; for zero, write 0");
+    detail::refuse_input({detail::excerpt(text), " has a zero denominator; for zero, write 0"});
   }
   return *top / *bottom;
 }

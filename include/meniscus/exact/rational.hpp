@@ -19,51 +19,61 @@ namespace meniscus {
 
 /// A ratio of integers of any size in lowest terms, with a positive denominator.
 ///
-/// It wraps Boost's rational, whose many constructors keep it from being a scalar of Eigen.
+/// It wraps Boost's rational, whose many constructors keep it from being a scalar of Eigen. Its
+/// operations are not inlined: that would gain nothing, and take much longer to compile.
 class Rational {
  public:
   using Integer = boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>,
                                                 boost::multiprecision::et_off>;
 
   Rational() = default;
+  [[gnu::noinline]] Rational(const Rational&) = default;
+  [[gnu::noinline]] Rational(Rational&&) = default;
+  [[gnu::noinline]] Rational& operator=(const Rational&) = default;
+  [[gnu::noinline]] Rational& operator=(Rational&&) = default;
+  [[gnu::noinline]] ~Rational() = default;
+
   // NOLINTBEGIN(*-explicit-*): these conversions lose nothing
   template <std::integral Whole>
-  Rational(Whole value) : value_(value) {}
-  Rational(const Fraction& value) : Rational(widen(value.numerator), widen(value.denominator)) {}
+  [[gnu::noinline]] Rational(Whole value) : value_(value) {}
+  [[gnu::noinline]] Rational(const Fraction& value)
+      : Rational(widen(value.numerator), widen(value.denominator)) {}
   // NOLINTEND(*-explicit-*)
-  Rational(const Integer& top, const Integer& bottom) : value_(top) {
+  [[gnu::noinline]] Rational(const Integer& top, const Integer& bottom) : value_(top) {
     *this /= Rational(Value(bottom));
   }
 
   [[nodiscard]] Integer numerator() const { return boost::multiprecision::numerator(value_); }
   [[nodiscard]] Integer denominator() const { return boost::multiprecision::denominator(value_); }
 
-  Rational& operator+=(const Rational& b) {
+  [[gnu::noinline]] Rational& operator+=(const Rational& b) {
     value_ += b.value_;
     return *this;
   }
-  Rational& operator-=(const Rational& b) {
+  [[gnu::noinline]] Rational& operator-=(const Rational& b) {
     value_ -= b.value_;
     return *this;
   }
-  Rational& operator*=(const Rational& b) {
+  [[gnu::noinline]] Rational& operator*=(const Rational& b) {
     value_ *= b.value_;
     return *this;
   }
-  Rational& operator/=(const Rational& b) {
+  [[gnu::noinline]] Rational& operator/=(const Rational& b) {
     if (b.value_.is_zero()) detail::a_fraction_cannot_have_a_zero_denominator();
     value_ /= b.value_;
     return *this;
   }
-  friend Rational operator-(const Rational& a) { return Rational(-a.value_); }
+  [[gnu::noinline]] friend Rational operator-(const Rational& a) { return Rational(-a.value_); }
   friend Rational operator+(Rational a, const Rational& b) { return a += b; }
   friend Rational operator-(Rational a, const Rational& b) { return a -= b; }
   friend Rational operator*(Rational a, const Rational& b) { return a *= b; }
   friend Rational operator/(Rational a, const Rational& b) { return a /= b; }
   friend Rational abs(const Rational& a) { return a.value_.sign() < 0 ? -a : a; }
 
-  friend bool operator==(const Rational& a, const Rational& b) { return a.value_ == b.value_; }
-  friend std::strong_ordering operator<=>(const Rational& a, const Rational& b) {
+  [[gnu::noinline]] friend bool operator==(const Rational& a, const Rational& b) {
+    return a.value_ == b.value_;
+  }
+  [[gnu::noinline]] friend std::strong_ordering operator<=>(const Rational& a, const Rational& b) {
     return a.value_.compare(b.value_) <=> 0;
   }
 
@@ -84,7 +94,7 @@ class Rational {
 };
 
 /// The nearest double.
-inline double to_double(const Rational& value) {
+[[gnu::noinline]] inline double to_double(const Rational& value) {
   Rational::Integer top = abs(value).numerator();
   Rational::Integer bottom = value.denominator();
   if (top.is_zero()) return 0;
@@ -98,7 +108,7 @@ inline double to_double(const Rational& value) {
 }
 
 /// "-8/315", or "3" for a whole number.
-inline std::string to_string(const Rational& value) {
+[[gnu::noinline]] inline std::string to_string(const Rational& value) {
   std::string text = value.numerator().str();
   if (value.denominator() != 1) text += '/' + value.denominator().str();
   return text;

@@ -14,6 +14,10 @@ namespace detail {
 using TwoBelts2d = Groups<2, 1, 2, 4, 5, 8>;
 using TwoBelts3d = Groups<3, 1, 2, 3, 4, 5, 6, 8>;
 
+/// In 3D, matching leaves one weight free. Of the members measured, this one has the lowest mean
+/// spurious current, and nearly the lowest peak (docs/stencils.md).
+inline constexpr Condition<> measured_member = form::W({2, 1, 0}) == 6 * form::W({2, 1, 1});
+
 }  // namespace detail
 
 // NOLINTBEGIN(readability-identifier-naming): the names of the literature
@@ -57,10 +61,9 @@ using E8_P2F8 = ForceIsotropic<detail::TwoBelts3d, 8>;
 using E10_P2F10 =
     ForceIsotropic<Groups<3, 1, 2, 3, 4, 5, 6, 8, Orbit{2, 2, 1}, Orbit{3, 0, 0}, 10, 11>, 10>;
 
-// Matching leaves one weight free.
-using E6_P4F6 = Matched<detail::TwoBelts3d, E6_P2F6, Rule::cell, form::W({2, 1, 1}) == 0>;
-using E8_P4F6 = Matched<detail::TwoBelts3d, E8_P2F8, Rule::cell, form::W({2, 1, 1}) == 0>;
-using E10_P4F6 = Matched<detail::TwoBelts3d, E10_P2F10, Rule::cell, form::W({2, 1, 1}) == 0>;
+using E6_P4F6 = Matched<detail::TwoBelts3d, E6_P2F6, Rule::cell, detail::measured_member>;
+using E8_P4F6 = Matched<detail::TwoBelts3d, E8_P2F8, Rule::cell, detail::measured_member>;
+using E10_P4F6 = Matched<detail::TwoBelts3d, E10_P2F10, Rule::cell, detail::measured_member>;
 
 using E6 = E6_P2F6;
 using E8 = E8_P2F8;

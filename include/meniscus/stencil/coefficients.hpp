@@ -100,8 +100,8 @@ template <AnyStencil S>
 constexpr auto epsilon(const S& stencil, Rule rule = Rule::cell) {
   const auto denominator = beta(stencil, rule);
   if (denominator == 0) {
-    throw InvalidInput("epsilon = -2 alpha / beta is undefined for the stencil " +
-                       to_string(stencil) + ", whose beta is 0; change a weight");
+    detail::refuse_input({"epsilon = -2 alpha / beta is undefined for the stencil ",
+                          to_string(stencil), ", whose beta is 0; change a weight"});
   }
   return -2 * alpha(stencil, rule) / denominator;
 }
@@ -125,13 +125,12 @@ constexpr auto pressure_expansion(const S& stencil, const ExpansionTerm& term,
       derivatives += power < 0 || power > max_order ? max_order : power;
   }
   if (derivatives > max_order - 2) {
-    throw InvalidInput("a term of the expansion has from 0 to " + std::to_string(max_order - 2) +
-                       " derivatives");
+    detail::refuse_input({"a term of the expansion has from 0 to ", max_order - 2, " derivatives"});
   }
   for (const int axis : {term.mu, term.nu}) {
     if (axis < 0 || axis >= stencil.dimension()) {
-      throw InvalidInput("there is no axis " + std::to_string(axis) + " in " +
-                         std::to_string(stencil.dimension()) + "D; axes are numbered from 0");
+      detail::refuse_input(
+          {"there is no axis ", axis, " in ", stencil.dimension(), "D; axes are numbered from 0"});
     }
   }
   return detail::weighted_sum(stencil, [&](const Orbit& group) {

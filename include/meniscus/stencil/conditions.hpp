@@ -93,8 +93,8 @@ constexpr Condition<> force_isotropy(int order) {
 /// the terms with four derivatives. The force is then isotropic to the same order.
 constexpr Condition<> pressure_isotropy(int order) {
   if (order < 2 || order > max_pressure_order || order % 2 != 0) {
-    throw InvalidInput("the order of pressure isotropy is an even number from 2 to " +
-                       std::to_string(max_pressure_order) + ", not " + std::to_string(order));
+    detail::refuse_input({"the order of pressure isotropy is an even number from 2 to ",
+                          max_pressure_order, ", not ", order});
   }
   return {.demand = detail::Demand::pressure_isotropy, .order = order};
 }

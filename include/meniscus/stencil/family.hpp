@@ -26,11 +26,11 @@ struct StencilFamily {
   /// that says how many conditions are missing.
   [[nodiscard]] RuntimeStencil member(const std::vector<Rational>& free_weights = {}) const {
     if (free_weights.size() != free.size()) {
-      throw InvalidInput(
-          "the conditions leave " + std::to_string(free.size()) + " of the weights free" +
-          (free_weights.empty()
-               ? "; add as many conditions, or drop as many groups"
-               : ", not " + std::to_string(free_weights.size()) + "; give one value for each"));
+      detail::refuse_input(
+          {"the conditions leave ", free.size(), " of the weights free",
+           (free_weights.empty()
+                ? "; add as many conditions, or drop as many groups"
+                : ", not " + std::to_string(free_weights.size()) + "; give one value for each")});
     }
     std::vector<Rational> weights = base.weights();
     for (std::size_t k = 0; k < free.size(); ++k) {

@@ -62,8 +62,7 @@ struct LinearForm {
   }
   friend constexpr LinearForm operator+(LinearForm a, const LinearForm& b) {
     if (a.terms.size() + b.terms.size() > detail::max_terms) {
-      throw InvalidInput("a linear form has at most " + std::to_string(detail::max_terms) +
-                         " terms");
+      detail::refuse_input({"a linear form has at most ", detail::max_terms, " terms"});
     }
     for (const detail::Term& term : b.terms) a.terms.push_back(term);
     return a;

@@ -64,7 +64,7 @@ constexpr Orbit canonical(const Orbit& member) {
 
 constexpr void check_dimension(int dimension) {
   if (dimension != 2 && dimension != 3) {
-    throw InvalidInput("a stencil's dimension is 2 or 3, not " + std::to_string(dimension));
+    refuse_input({"a stencil's dimension is 2 or 3, not ", dimension});
   }
 }
 
@@ -72,14 +72,13 @@ constexpr void check_dimension(int dimension) {
 constexpr Orbit checked_group(const Orbit& member, int dimension) {
   check_dimension(dimension);
   if (!within_reach(member)) {
-    throw InvalidInput("the group " + to_string(member, dimension) +
-                       " reaches too far; the limit on a component is " +
-                       std::to_string(max_reach));
+    refuse_input({"the group ", to_string(member, dimension),
+                  " reaches too far; the limit on a component is ", max_reach});
   }
-  if (member == Orbit{}) throw InvalidInput("the zero vector exerts no force; leave it out");
+  if (member == Orbit{}) refuse_input({"the zero vector exerts no force; leave it out"});
   if (dimension == 2 && member.z != 0) {
-    throw InvalidInput("the group " + to_string(member, 3) +
-                       " has three components, but the stencil is 2D");
+    refuse_input(
+        {"the group ", to_string(member, 3), " has three components, but the stencil is 2D"});
   }
   return canonical(member);
 }

@@ -31,23 +31,22 @@ inline Orbit parse_group(std::string_view text, int dimension) {
   for (std::string_view part : parts) {
     if (parts.size() > 1) take_minus(part);
     if (!is_digits(part)) {
-      throw InvalidInput("cannot read " + excerpt(text) +
-                         " as a group; write its squared length, as in 5, or its components, "
-                         "as in " +
-                         (dimension == 2 ? "2:1" : "2:1:0"));
+      refuse_input({"cannot read ", excerpt(text),
+                    " as a group; write its squared length, as in 5, or its components, "
+                    "as in ",
+                    (dimension == 2 ? "2:1" : "2:1:0")});
     }
     numbers.push_back(read_count(part));
   }
   const std::string in_dimension = " in " + std::to_string(dimension) + "D";
   if (*std::max_element(numbers.begin(), numbers.end()) > max_squared_length(dimension)) {
-    throw InvalidInput("the group " + excerpt(text) +
-                       " reaches too far; the limit on a component is " +
-                       std::to_string(max_reach));
+    refuse_input(
+        {"the group ", excerpt(text), " reaches too far; the limit on a component is ", max_reach});
   }
   if (numbers.size() > 1) {
     if (static_cast<int>(numbers.size()) != dimension) {
-      throw InvalidInput("the group " + excerpt(text) + " has " + std::to_string(numbers.size()) +
-                         " components, but needs " + std::to_string(dimension) + in_dimension);
+      refuse_input({"the group ", excerpt(text), " has ", numbers.size(), " components, but needs ",
+                    dimension, in_dimension});
     }
     numbers.resize(3);
     return checked_group({numbers[0], numbers[1], numbers[2]}, dimension);
@@ -55,17 +54,16 @@ inline Orbit parse_group(std::string_view text, int dimension) {
   if (numbers[0] == 0) return checked_group({}, dimension);
   const auto found = groups_of_length(numbers[0], dimension);
   if (found.size() == 0) {
-    throw InvalidInput("no lattice vector has squared length " + std::string(text) + in_dimension +
-                       "; the first are " +
-                       (dimension == 2 ? "1, 2, 4, 5, 8, 9, 10 and 13" : "1, 2, 3, 4, 5, 6 and 8"));
+    refuse_input({"no lattice vector has squared length ", text, in_dimension, "; the first are ",
+                  (dimension == 2 ? "1, 2, 4, 5, 8, 9, 10 and 13" : "1, 2, 3, 4, 5, 6 and 8")});
   }
   if (found.size() > 1) {
     std::string choices;
     for (const Orbit& group : found) {
       choices += (choices.empty() ? "" : " or ") + to_string(group, dimension);
     }
-    throw InvalidInput("squared length " + std::string(text) + " is ambiguous" + in_dimension +
-                       "; name the group by its components, " + choices);
+    refuse_input({"squared length ", text, " is ambiguous", in_dimension,
+                  "; name the group by its components, ", choices});
   }
   return checked_group(found[0], dimension);
 }
@@ -128,8 +126,8 @@ inline RuntimeStencil parse_stencil(std::string_view text, int dimension) {
   for (const std::string_view item : detail::list_items(plain)) {
     const auto sides = detail::split(item, '=');
     if (sides.size() != 2) {
-      throw InvalidInput("cannot read " + detail::excerpt(item) +
-                         " as GROUP=WEIGHT; write a list such as 1=1/3,2=1/12");
+      detail::refuse_input({"cannot read ", detail::excerpt(item),
+                            " as GROUP=WEIGHT; write a list such as 1=1/3,2=1/12"});
     }
     groups.push_back(detail::parse_group(sides[0], dimension));
     weights.push_back(parse_rational(sides[1]));
@@ -159,8 +157,8 @@ RuntimeStencil named_stencil(std::string_view name, int dimension) {
     }
     names += (names.empty() ? "" : ", ") + entry.name;
   }
-  throw InvalidInput("unknown stencil " + detail::excerpt(name) + "; in " +
-                     std::to_string(dimension) + "D choose from " + names);
+  detail::refuse_input(
+      {"unknown stencil ", detail::excerpt(name), "; in ", dimension, "D choose from ", names});
 }
 
 }  // namespace meniscus

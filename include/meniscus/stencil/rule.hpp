@@ -79,7 +79,7 @@ constexpr Shares crossing_shares(const Offset& bond) {
 
 constexpr Shares shares_of(const Offset& bond, int dimension, Rule rule) {
   if (rule == Rule::cell) return cell_shares(bond);
-  if (dimension != 2) throw InvalidInput("the crossing rule is 2D only; use the cell rule in 3D");
+  if (dimension != 2) refuse_input({"the crossing rule is 2D only; use the cell rule in 3D"});
   return crossing_shares(bond);
 }
 

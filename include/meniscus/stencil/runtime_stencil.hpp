@@ -18,15 +18,14 @@ namespace detail {
 inline std::vector<Orbit> checked_groups(const std::vector<Orbit>& members, int dimension) {
   check_dimension(dimension);
   if (members.empty() || members.size() > max_groups) {
-    throw InvalidInput("a stencil has between 1 and " + std::to_string(max_groups) +
-                       " groups, not " + std::to_string(members.size()));
+    refuse_input({"a stencil has between 1 and ", max_groups, " groups, not ", members.size()});
   }
   std::vector<Orbit> groups;
   for (const Orbit& member : members) {
     const Orbit group = checked_group(member, dimension);
     if (std::find(groups.begin(), groups.end(), group) != groups.end()) {
-      throw InvalidInput("the group " + to_string(group, dimension) +
-                         " is repeated; list each group once");
+      refuse_input(
+          {"the group ", to_string(group, dimension), " is repeated; list each group once"});
     }
     groups.push_back(group);
   }
@@ -47,8 +46,8 @@ class RuntimeStencil {
       : dimension_(dimension) {
     const std::vector<Orbit> given = detail::checked_groups(groups, dimension);
     if (weights.size() != given.size()) {
-      throw InvalidInput("there are " + std::to_string(weights.size()) + " weights for " +
-                         std::to_string(given.size()) + " groups; give one for each");
+      detail::refuse_input({"there are ", weights.size(), " weights for ", given.size(),
+                            " groups; give one for each"});
     }
     groups_ = given;
     std::sort(groups_.begin(), groups_.end());

@@ -30,11 +30,10 @@ inline std::vector<Condition<Rational>> single_equations(
     check_weights_exist(condition.left, groups, dimension);
     for_each_equation(condition, dimension, [&](const auto& one) { equations.push_back(one); });
     if (equations.size() > max_equations) {
-      throw InvalidInput("the conditions make more than " + std::to_string(max_equations) +
-                         " equations; drop some");
+      refuse_input({"the conditions make more than ", max_equations, " equations; drop some"});
     }
   }
-  if (equations.empty()) throw InvalidInput("there are no conditions; give e_2 = 1 at least");
+  if (equations.empty()) refuse_input({"there are no conditions; give e_2 = 1 at least"});
   return equations;
 }
 
@@ -59,10 +58,10 @@ std::vector<std::size_t> independent_equations(const std::vector<Condition<Numbe
       if (factors[i] == 0) continue;
       others += (others.empty() ? "" : ", ") + equation_text(equations[i], dimension);
     }
-    throw InvalidInput("these conditions cannot be solved on these groups: " +
-                       equation_text(equations[index], dimension) +
-                       (others.empty() ? " holds for no weights" : " contradicts " + others) +
-                       "; drop a condition or add a group");
+    refuse_input({"these conditions cannot be solved on these groups: ",
+                  equation_text(equations[index], dimension),
+                  (others.empty() ? " holds for no weights" : " contradicts " + others),
+                  "; drop a condition or add a group"});
   }
   return independent;
 }

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstddef>
+#include <string_view>
 
 #include <meniscus/exact/detail/elimination.hpp>
 #include <meniscus/exact/fraction.hpp>
@@ -42,8 +43,21 @@ struct StaticSystem {
   }
 };
 
+template <std::size_t Size>
+struct Name {
+  char text[Size]{};  // NOLINT(*-avoid-c-arrays)
+};
+
+/// The label without its padding, since only then does clang print it as text.
+template <Label Padded>
+consteval auto name_of() {
+  Name<std::string_view(Padded.text).size() + 1> name;
+  for (std::size_t i = 0; i < sizeof(name.text); ++i) name.text[i] = Padded.text[i];
+  return name;
+}
+
 // Compilers print these templates' arguments beside the message.
-template <Label ContradictoryCondition>
+template <Name ContradictoryCondition>
 consteval bool report_contradictory_condition() {
   static_assert(ContradictoryCondition.text[0] == '\0',
                 "meniscus: these conditions cannot be solved: the one that "
@@ -71,7 +85,7 @@ consteval StaticSystem<G> solve_statically(const Conditions&... conditions) {
 template <StaticGroups G, class Problem>
 class SolvedStencil {
   static constexpr StaticSystem<G> system_ = Problem::system();
-  static_assert(report_contradictory_condition<system_.contradiction>());
+  static_assert(report_contradictory_condition<name_of<system_.contradiction>()>());
   static_assert(report_missing_conditions<
                 system_.contradiction.text[0] == '\0' ? system_.equations.missing() : 0>());
   static constexpr std::array<Fraction, StaticSystem<G>::size> weights_ =

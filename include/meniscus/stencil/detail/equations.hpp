@@ -18,8 +18,8 @@ constexpr void check_weights_exist(const LinearForm& left, const Range& groups, 
     bool found = term.quantity.symbol != Symbol::W;
     for (const Orbit& group : groups) found = found || group == term.quantity.group;
     if (!found) {
-      throw InvalidInput("a condition has the weight of " +
-                         to_string(term.quantity.group, dimension) + "; add it to the groups");
+      refuse_input({"a condition has the weight of ", to_string(term.quantity.group, dimension),
+                    "; add it to the groups"});
     }
   }
 }

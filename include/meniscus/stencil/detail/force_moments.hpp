@@ -18,8 +18,7 @@ using Powers = std::array<int, 3>;
 
 constexpr void check_order(int order) {
   if (order < 2 || order > max_order || order % 2 != 0) {
-    throw InvalidInput("an order is an even number from 2 to " + std::to_string(max_order) +
-                       ", not " + std::to_string(order));
+    refuse_input({"an order is an even number from 2 to ", max_order, ", not ", order});
   }
 }
 
@@ -76,17 +75,16 @@ constexpr FixedVector<Powers, 18> constrained_powers(int order, int dimension) {
 }
 
 /// Refuses an index k that is not below `count`.
-constexpr void check_index(char symbol, int order, int k, std::size_t count, int dimension) {
+constexpr void check_index(const char* symbol, int order, int k, std::size_t count, int dimension) {
   if (k < 0 || k >= static_cast<int>(count)) {
-    throw InvalidInput(std::string(1, symbol) + '_' + std::to_string(order) + '_' +
-                       std::to_string(k) + " does not exist; in " + std::to_string(dimension) +
-                       "D this order has " + std::to_string(count) + " of them, numbered from 0");
+    refuse_input({symbol, "_", order, "_", k, " does not exist; in ", dimension,
+                  "D this order has ", count, " of them, numbered from 0"});
   }
 }
 
 constexpr Powers constrained_powers(int order, int k, int dimension) {
   const auto list = constrained_powers(order, dimension);
-  check_index('I', order, k, list.size(), dimension);
+  check_index("I", order, k, list.size(), dimension);
   return list[static_cast<std::size_t>(k)];
 }
 

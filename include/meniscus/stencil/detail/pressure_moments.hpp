@@ -94,7 +94,7 @@ constexpr Fraction harmonic_part(const Orbit& group, int dimension, Rule rule, i
   for_each_harmonic(order, dimension, [&](const Harmonic& candidate) {
     if (count++ == k) harmonic = candidate;
   });
-  check_index('J', order, k, static_cast<std::size_t>(count), dimension);
+  check_index("J", order, k, static_cast<std::size_t>(count), dimension);
 
   const auto real_part = [&](const Offset& bond, const Offset& from, const Offset& to) {
     Int128 real = 1;
