@@ -95,6 +95,17 @@ TEST_CASE("a tanh droplet or bubble has its Gibbs radius and centroid wherever i
   }
 }
 
+TEST_CASE("a mixture's radius lies midway between the interfaces of its components") {
+  const Position size{64, 64, 1};
+  const auto first = droplet_profile(size, {.radius = 12, .n_liquid = 1, .n_gas = 0.1});
+  const auto second = droplet_profile(size, {.radius = 14, .n_liquid = 0.1, .n_gas = 1});
+  const Droplet found = measure_droplet(prescribed(size, [&](Node& node) {
+    node.densities[1] = second(node.position);
+    node.density = first(node.position) + second(node.position);
+  }));
+  CHECK(std::abs(found.radius - std::sqrt((12 * 12 + 14 * 14) / 2.0 + pi * pi / 12)) < 1e-4);
+}
+
 TEST_CASE("the probes, the peak and the mean are those of the right nodes") {
   const Droplet found = measure_droplet(prescribed({7, 4, 1}, [](Node& node) {
     const auto [x, y, z] = node.position;

@@ -37,7 +37,7 @@ class PrescribedEngine final : public detail::Engine {
           Node node{.position = planar ? Position{x, layer, 0} : Position{x, y, layer},
                     .density = 1};
           fill_(node);
-          node.densities[0] = node.density;
+          node.densities[0] = node.density - node.densities[1];
           row.push_back(node);
         }
         visit(row);

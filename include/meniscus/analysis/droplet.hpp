@@ -31,6 +31,10 @@ inline double mach(const Node& node) {
   return std::sqrt(3 * (x * x + y * y + z * z));
 }
 
+/// The density that tells the phases apart. In a mixture it is the first component's less the
+/// second's, which treats them alike although their sum dips in the interface.
+inline double order_parameter(const Node& node) { return node.densities[0] - node.densities[1]; }
+
 /// Σ n exp(2πi x/L) along one axis.
 struct DensityWave {
   double cosine = 0, sine = 0;
@@ -44,13 +48,14 @@ struct DensityWave {
 };
 
 struct DropletTally {
-  CompensatedSum nodes, mass, mach_sum;
+  CompensatedSum nodes, mass, order, mach_sum;
   double peak_mach = 0;
   std::array<DensityWave, 3> harmonics{};
 
   void add(const DropletTally& other) {
     nodes.add(other.nodes);
     mass.add(other.mass);
+    order.add(other.order);
     mach_sum.add(other.mach_sum);
     peak_mach = std::max(peak_mach, other.peak_mach);
     for (std::size_t axis = 0; axis < 3; ++axis) harmonics[axis].add(other.harmonics[axis]);
@@ -69,12 +74,13 @@ inline DropletTally tally_droplet(const Simulation& simulation) {
   return reduce_nodes<DropletTally>(simulation, [&](DropletTally& tally, const Node& node) {
     const double speed = mach(node);
     tally.nodes.add(1);
-    tally.mass.add(node.densities[0]);
+    tally.mass.add(node.density);
+    tally.order.add(order_parameter(node));
     tally.mach_sum.add(speed);
     tally.peak_mach = std::max(tally.peak_mach, speed);
     for (std::size_t axis = 0; axis < 3; ++axis) {
       const auto x = static_cast<std::size_t>(node.position[axis]);
-      tally.harmonics[axis].add(phases[axis][x], node.densities[0]);
+      tally.harmonics[axis].add(phases[axis][x], order_parameter(node));
     }
   });
 }
@@ -105,7 +111,7 @@ inline Vector centroid(const Simulation& simulation, const DropletTally& tally) 
     dense[axis] = wrapped(turns * length, length);
     light[axis] = wrapped((turns + 0.5) * length, length);
   }
-  const auto density = [&](Vector point) { return node_at(simulation, point).densities[0]; };
+  const auto density = [&](Vector point) { return order_parameter(node_at(simulation, point)); };
   const double outer = density({light[0], dense[1], dense[2]});
   const double n_dense = density(dense);
   const double n_light = density(light);
@@ -114,7 +120,7 @@ inline Vector centroid(const Simulation& simulation, const DropletTally& tally) 
 
 }  // namespace detail
 
-/// The radius inverts V ⟨n⟩ = V_R n_in + (V − V_R) n_out; in a mixture n is the first component's.
+/// The radius inverts V ⟨n⟩ = V_R n_in + (V − V_R) n_out; in a mixture n is n_first − n_second.
 /// Inside and outside are the centre and the corner, both moved by as many whole nodes as the
 /// centroid is from the centre. Collective.
 [[nodiscard]] inline Droplet measure_droplet(const Simulation& simulation) {
@@ -134,18 +140,19 @@ inline Vector centroid(const Simulation& simulation, const DropletTally& tally) 
     corner[axis] = std::trunc(droplet.centroid[axis] - centre[axis]);
     middle[axis] = corner[axis] + centre[axis];
   }
-  const auto inside = detail::node_at(simulation, middle).densities;
-  const auto outside = detail::node_at(simulation, corner).densities;
-  const double jump = inside[0] - outside[0];
-  if (std::abs(jump) <= detail::least_contrast * std::max(inside[0], outside[0])) {
+  const Node inside = detail::node_at(simulation, middle);
+  const Node outside = detail::node_at(simulation, corner);
+  const double background = detail::order_parameter(outside);
+  const double jump = detail::order_parameter(inside) - background;
+  if (std::abs(jump) <= detail::least_contrast * std::max(inside.density, outside.density)) {
     std::ranges::copy(centre, droplet.centroid.begin());
     return droplet;
   }
-  const double volume = std::max((tally.mass.value() - nodes * outside[0]) / jump, 0.0);
+  const double volume = std::max((tally.order.value() - nodes * background) / jump, 0.0);
   droplet.radius = simulation.dimension() == 2 ? std::sqrt(volume / std::numbers::pi)
                                                : std::cbrt(0.75 * volume / std::numbers::pi);
-  droplet.delta_p = simulation.bulk_pressure(inside[0], inside[1]) -
-                    simulation.bulk_pressure(outside[0], outside[1]);
+  droplet.delta_p = simulation.bulk_pressure(inside.densities[0], inside.densities[1]) -
+                    simulation.bulk_pressure(outside.densities[0], outside.densities[1]);
   return droplet;
 }
 
