@@ -64,7 +64,7 @@ class Workers {
         total_cost_ += cost(one);
       }
     }
-    std::ranges::stable_sort(queue_, std::greater{}, &Case::size);  // so that all end together
+    std::ranges::sort(queue_, std::greater{}, &Case::size);  // so that all end together
   }
 
   Outcome run() {
