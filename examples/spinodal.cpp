@@ -51,9 +51,9 @@ support::Status spinodal(support::Program& program) {
   std::optional<double> density;
   double noise = 0.01;
   int seed = 1;
-  std::int64_t steps = 4000;
+  std::int64_t steps = 2000;
   support::ModelFlags model;
-  support::OutputFlags files{.picture_every = 200};
+  support::OutputFlags files{.picture_every = 100};
   support::Flags& flags = program.flags();
   flags.add("--size", size_text, "The grid's side, or 200x100 (by default 256, and 64 in 3D)");
   flags.add("--density", density, "The mean density (by default, midway between the spinodals)");

@@ -1,4 +1,5 @@
-// A droplet on a wall spreads or beads up until it meets the wall at the requested angle.
+// A droplet relaxes on a wall that has the requested contact angle. With --start-angle 90, it first
+// spreads or beads up.
 #include "support/model.hpp"
 #include "support/output_flags.hpp"
 #include "support/program.hpp"

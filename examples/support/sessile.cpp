@@ -43,7 +43,7 @@ double volume(double wall_radius, double radius, double theta, bool ball) {
 
 void add_sessile_flags(Flags& flags, SessileFlags& sessile) {
   flags.add("--start-angle", sessile.start_angle,
-            "The angle that the droplet starts from (by default, midway from --angle to 90)");
+            "The angle that the droplet starts from (by default, --angle)");
   flags.add("--wall-radius", sessile.wall_radius,
             "Put the droplet on a cylinder (in 3D, a ball) of this radius, and not on a floor");
 }
@@ -51,7 +51,7 @@ void add_sessile_flags(Flags& flags, SessileFlags& sessile) {
 Sessile::Sessile(const SessileFlags& flags, double angle, meniscus::Position size, int reach)
     : size_(size),
       angle_(checked_angle("angle", angle)),
-      start_angle_(checked_angle("start_angle", flags.start_angle.value_or((angle + 90) / 2))),
+      start_angle_(checked_angle("start_angle", flags.start_angle.value_or(angle))),
       wall_radius_(flags.wall_radius.value_or(0)),
       wall_y_(2 * reach - 0.5) {
   if (flags.radius && !(*flags.radius > 0))
