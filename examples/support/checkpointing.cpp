@@ -154,7 +154,7 @@ double Checkpointing::initial(const std::string& name, double value) {
   return value;
 }
 
-bool Checkpointing::resume(Simulation& simulation) {
+bool Checkpointing::resume(Simulation& simulation) const {
   if (flags_.resume.empty()) return false;
   restore(flags_.resume, simulation);
   return true;

@@ -48,7 +48,7 @@ class Checkpointing {
   double initial(const std::string& name, double value);
 
   /// Loads the checkpoint and returns true if --resume was given.
-  bool resume(meniscus::Simulation& simulation);
+  bool resume(meniscus::Simulation& simulation) const;
   void save(const meniscus::Simulation& simulation);
   /// If any rank has had a signal, saves and throws `Interrupted` on all.
   void stop_if_signalled(const meniscus::Simulation& simulation);
