@@ -2,6 +2,11 @@
 option(MENISCUS_NATIVE "Tune the project's programs for this CPU" ON)
 option(MENISCUS_WERROR "Treat warnings as errors" OFF)
 option(MENISCUS_SANITIZE "Use the address and undefined-behaviour sanitizers" OFF)
+# Batching speeds up a whole build. A compiler cache does better without it, and so does clang as a
+# second compiler, which then shows any include that a file lacks.
+include(CMakeDependentOption)
+cmake_dependent_option(MENISCUS_BATCH "Precompile headers, and build each folder of tests as one file"
+                       ON "CMAKE_COMPILER_IS_GNUCXX;NOT CMAKE_CXX_COMPILER_LAUNCHER" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The build type" FORCE)
@@ -37,10 +42,9 @@ function(meniscus_optimise_less target level)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${level}>)
 endfunction()
 
-# Starts `target` from cmake/precompiled.hpp, which it cannot do at -O0 in Release. A compiler cache
-# does better without. Only g++ uses it, so that clang shows any include that a file lacks.
+# Starts `target` from cmake/precompiled.hpp, which it cannot do at -O0 in Release.
 function(meniscus_precompile target)
-  if(NOT CMAKE_CXX_COMPILER_ID STREQUAL "GNU" OR CMAKE_CXX_COMPILER_LAUNCHER)
+  if(NOT MENISCUS_BATCH)
     return()
   endif()
   if(NOT TARGET precompiled)

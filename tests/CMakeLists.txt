@@ -2,6 +2,7 @@
 # packages rather than results; `./run.sh test` leaves them to .ci/run.
 find_package(doctest CONFIG REQUIRED)
 include(${PROJECT_SOURCE_DIR}/cmake/CompileTests.cmake)
+include(${PROJECT_SOURCE_DIR}/cmake/Merge.cmake)
 
 # Idle threads must sleep, since tests run side by side and use more threads and ranks than cores.
 set(environment
@@ -18,6 +19,10 @@ meniscus_optimise_less(test_main -O0)
 
 function(meniscus_add_test_program folder main)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
+  if(MENISCUS_BATCH)
+    meniscus_merge(${CMAKE_CURRENT_BINARY_DIR}/${folder}_tests.cpp ${sources})
+    set(sources ${CMAKE_CURRENT_BINARY_DIR}/${folder}_tests.cpp)
+  endif()
   add_executable(test_${folder} ${sources})
   target_link_libraries(test_${folder} PRIVATE ${main} meniscus::meniscus)
   target_include_directories(test_${folder} PRIVATE . ${PROJECT_SOURCE_DIR})

@@ -27,7 +27,7 @@ class Numbers(ExampleTest):
             "E8_P2F8": (0.0131892606, 3.270248829531, 0.342576890331),
             "E8_P4F6": (0.0108856013, 3.269487144416, 0.342133001784),
         }
-        runs = [
+        runs: list[tuple[str, list[str]]] = [
             ("E8_P2F8", ["--stencil", "E8_P2F8", "--steps", "49152"]),
             ("E8_P4F6", ["--method", "plain"]),
             ("E8_P4F6", []),
@@ -173,9 +173,9 @@ class Failures(ExampleTest):
                 self.assert_refused("droplet", flags, *words)
 
     def test_divergence_names_the_step_the_place_and_the_cause(self) -> None:
-        for ending in ([], ["--steps", "500"]):
+        for ending in ("", "--steps 500"):
             flags = "--size 40 --g -12 --tau 0.51 --n-liquid 9 --n-gas 0.05 --json".split()
-            run = self.run_example("droplet", *flags, *ending, status=3)
+            run = self.run_example("droplet", *flags, *ending.split(), status=3)
             self.assertEqual(run.stdout, "")
             self.assertRegex(run.stderr, r"step \d+")
             self.assertRegex(run.stderr, r"\(\d+, \d+\)")

@@ -1,0 +1,41 @@
+# Most of the time that a compiler or a linter spends on one of our files goes on its headers. These
+# functions write one file that stands for several, so that the time is spent once.
+
+# The sources as they are. Names in their unnamed namespaces must differ.
+function(meniscus_join output)
+  list(TRANSFORM ARGN REPLACE "(.+)" "#include \"\\1\"  // NOLINT\n")
+  string(JOIN "" text ${ARGN})
+  file(CONFIGURE OUTPUT ${output} CONTENT "${text}" @ONLY)
+endfunction()
+
+# Each source in a namespace of its own, after the headers of all. For tests and whole programs.
+# A source that defines a header's function, as `Type space::name(`, goes last and has no namespace.
+function(meniscus_merge output)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
+  set(headers "")
+  set(bodies "")
+  set(last "")
+  set(count 0)
+  foreach(source IN LISTS ARGN)
+    cmake_path(GET source PARENT_PATH folder)
+    file(STRINGS ${source} lines REGEX "^#include ")
+    foreach(line IN LISTS lines)
+      string(REGEX MATCH "[<\"]([^>\"]+)[>\"]" header "${line}")
+      if(header MATCHES "^\"(.*)\"$" AND EXISTS ${folder}/${CMAKE_MATCH_1})
+        set(header "\"${folder}/${CMAKE_MATCH_1}\"")
+      endif()
+      list(APPEND headers "#include ${header}\n")
+    endforeach()
+    math(EXPR count "${count} + 1")
+    set(body "#include \"${source}\"  // NOLINT\n")
+    file(STRINGS ${source} definitions REGEX "^[A-Za-z][^(/=,]* [a-z_]+::[a-z_]+\\(")
+    if(definitions)
+      string(APPEND last "${body}")
+    else()
+      string(APPEND bodies "namespace file_${count} {\n${body}}\n")
+    endif()
+  endforeach()
+  list(REMOVE_DUPLICATES headers)
+  string(JOIN "" text ${headers} "${bodies}" "${last}")
+  file(CONFIGURE OUTPUT ${output} CONTENT "${text}" @ONLY)
+endfunction()
