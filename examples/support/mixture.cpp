@@ -12,7 +12,7 @@ void add_mixture_flags(Flags& flags, MixtureFlags& mixture) {
   flags.add_choice("--cross-psi", mixture.cross.psi, {"linear", "one-minus-exp", "exp"},
                    "The pseudopotential of the cross interaction");
   flags.add("--cross-g", mixture.cross.g,
-            "Positive repels (default g e_2 = 1.1 for linear, 2 for one-minus-exp, 5 for exp)");
+            "Positive repels (default g e_2 = 1.1 for linear, 2 for one-minus-exp, 7 for exp)");
   add_fluid_flags(flags, mixture.first, "first-");
   add_fluid_flags(flags, mixture.second, "second-");
 }
@@ -27,7 +27,7 @@ AnyMixture make_mixture(const MixtureFlags& flags, int dimension) {
     g_e2 = 2;
   } else if (flags.cross.psi == "exp") {
     mixture.cross.psi = meniscus::ExpPsi{};
-    g_e2 = 5;
+    g_e2 = 7;
   }
   const double e_2 = meniscus::to_double(meniscus::e(mixture.cross.stencil, 2));
   mixture.cross.g = flags.cross.g.value_or(e_2 == 0 ? 0 : g_e2 / e_2);

@@ -1,0 +1,192 @@
+// Thin walls, the contact angle and its measurement. The shared kernels are compiled here too.
+#include <meniscus/analysis/contact_angle.hpp>
+#include <meniscus/analysis/mass.hpp>
+#include <meniscus/engine/make_simulation.hpp>
+#include <meniscus/stencil/catalogue.hpp>
+
+#include "models.hpp"
+#include "tests/engine/fixtures.hpp"
+
+#include <doctest/doctest.h>
+
+#include <cmath>
+#include <functional>
+#include <numbers>
+
+using namespace meniscus;
+
+namespace {
+
+template <class S>
+Fluid<S, ExpPsi, Guo, physics::AnyCollision> fluid_of(const physics::Component& component) {
+  return {.g = component.g, .tau = component.tau, .collision = component.collision};
+}
+
+}  // namespace
+
+Simulation physics::fluid(const Component& component, const SimulationOptions& options,
+                          int vectors) {
+  return vectors == 8 ? make_simulation<D2Q9>(fluid_of<d2::E4>(component), options)
+                      : make_simulation<D2Q9>(fluid_of<d2::E8_P4F6>(component), options);
+}
+
+Simulation physics::mixture(const Component& first, const Component& second, double cross_g,
+                            const SimulationOptions& options) {
+  return make_simulation<D2Q9>(Mixture{fluid_of<d2::E4>(first), fluid_of<d2::E4>(second),
+                                       CrossInteraction<d2::E8_P4F6>{.g = cross_g}},
+                               options);
+}
+
+namespace {
+
+constexpr double degree = std::numbers::pi / 180;
+constexpr physics::Component water{.g = -3.6};
+constexpr FlatWall ground{.point = {0, 3.5, 0}};
+
+bool in_ground(Position p) { return p[1] < 4; }
+
+/// A disc of the density `inside`, repeated along x.
+void draw_disc(Simulation& sim, Vector centre, double radius, double inside = 3.2,
+               double outside = 0.34) {
+  sim.initialise([&, nx = sim.size()[0]](Position p) {
+    const double distance = std::hypot(std::remainder(p[0] - centre[0], nx), p[1] - centre[1]);
+    return std::lerp(inside, outside, (1 + std::tanh((distance - radius) / 1.5)) / 2);
+  });
+}
+
+template <class Wall>
+ContactAngle measured(const Simulation& sim, const Wall& wall) {
+  const auto found = measure_contact_angle(sim, wall);
+  REQUIRE(found);
+  return found.value_or(ContactAngle{});
+}
+
+}  // namespace
+
+TEST_CASE("a wall is refused if the stencil couples its two sides") {
+  const auto with_sheet = [](int thickness, int vectors, bool allow_thin = false) {
+    const auto solid = [=](Position p) { return p[0] >= 7 && p[0] < 7 + thickness; };
+    return physics::fluid(
+        water, {.size = {20, 12}, .walls = {.solid = solid, .allow_thin = allow_thin}}, vectors);
+  };
+  CHECK_THROWS_WITH_AS(with_sheet(1, 8), doctest::Contains("at least 2 nodes"), InvalidInput);
+  CHECK_THROWS_WITH_AS(with_sheet(3, 24), doctest::Contains("at least 4 nodes"), InvalidInput);
+  CHECK_NOTHROW(with_sheet(2, 8));
+  CHECK_NOTHROW(with_sheet(4, 24));
+  CHECK_NOTHROW(with_sheet(1, 24, true));
+}
+
+TEST_CASE("the steps of a digitised disc or pore are no thin wall") {
+  for (int quarters = 20; quarters < 56; ++quarters) {
+    for (const bool pore : {false, true}) {
+      const auto solid = [=](Position p) {
+        return (std::hypot(p[0] - 18, p[1] - 18) <= quarters / 4.0) != pore;
+      };
+      CAPTURE(quarters);
+      CHECK_NOTHROW(physics::fluid(water, {.size = {36, 36}, .walls = {.solid = solid}}, 8));
+      CHECK_NOTHROW(physics::fluid(water, {.size = {36, 36}, .walls = {.solid = solid}}, 24));
+    }
+  }
+}
+
+TEST_CASE("an accepted wall passes nothing from one side to the other") {
+  const auto solid = [](Position p) { return p[1] % 16 < 4; };
+  const auto lower_chamber = [&](Simulation sim, double upper_density) {
+    sim.initialise([&](Position p) {
+      InitialState state = fixtures::random_state(2)(p);
+      if (p[1] >= 16) state.densities[0] = upper_density;
+      return state;
+    });
+    sim.step(20);
+    return sim.node({5, 15}).densities;
+  };
+  const auto one = [&] {
+    return physics::fluid({.g = -2.6}, {.size = {13, 32}, .walls = {solid, 50}}, 24);
+  };
+  const auto two = [&] {
+    return physics::mixture({}, {}, 0.5, {.size = {13, 32}, .walls = {solid, 25}});
+  };
+  CHECK(lower_chamber(one(), 0.5) == lower_chamber(one(), 1.5));
+  CHECK(lower_chamber(two(), 0.5) == lower_chamber(two(), 1.5));
+}
+
+TEST_CASE("wetting gives the same bits on any number of threads") {
+  const auto fields = [](int threads, bool mixed) {
+    const SimulationOptions options{
+        .size = {21, 45},
+        .walls = {.solid = fixtures::random_solid, .angle = 35, .allow_thin = true},
+        .threads = threads};
+    return fixtures::fields_after(
+        mixed ? physics::mixture({}, {}, 0.5, options) : physics::fluid({.g = -2.6}, options, 24),
+        6);
+  };
+  CHECK(fields(1, false) == fields(3, false));
+  CHECK(fields(1, true) == fields(3, true));
+}
+
+TEST_CASE("an angle that cannot be set is refused") {
+  const auto at = [](double angle) {
+    return SimulationOptions{.size = {16, 16}, .walls = {.solid = in_ground, .angle = angle}};
+  };
+  CHECK_THROWS_WITH_AS(physics::fluid({.g = -1}, at(60)),
+                       doctest::Contains("angle = 60 needs a liquid and a gas"), InvalidInput);
+  CHECK_THROWS_WITH_AS(physics::mixture({}, {}, 1.1, at(170)), doctest::Contains("20 to 160"),
+                       InvalidInput);
+  CHECK_THROWS_AS(physics::fluid(water, at(180)), InvalidInput);
+}
+
+TEST_CASE("the angle of a drawn cap is measured, also across the edge and for a bubble") {
+  Simulation sim = physics::fluid({}, {.size = {100, 80}, .walls = {.solid = in_ground}});
+  for (int seed = 0; seed < 12; ++seed) {
+    const double angle = 30 + 120 * fixtures::noise({0}, seed);
+    const double radius = 30 / (angle < 90 ? std::sin(angle * degree) : 1);
+    const Vector centre{100 * fixtures::noise({1}, seed), 3.5 - radius * std::cos(angle * degree)};
+    CAPTURE(seed);
+    draw_disc(sim, centre, radius);
+    const ContactAngle cap = measured(sim, ground);
+    CHECK(std::abs(cap.angle - angle) < 0.05);
+    CHECK(std::abs(cap.radius - radius) < 0.05);
+    CHECK(std::abs(std::remainder(cap.centre[0] - centre[0], 100)) < 0.01);
+    CHECK(cap.misfit < 0.01);
+    draw_disc(sim, centre, radius, 0.34, 3.2);
+    CHECK(std::abs(measured(sim, ground).angle - (180 - angle)) < 0.05);
+  }
+  draw_disc(sim, {50, 40}, 20);
+  CHECK(measured(sim, ground).angle == 180);
+  sim.initialise([](Position) { return 0.3; });
+  CHECK(!measure_contact_angle(sim, ground));
+  sim.initialise([](Position p) { return 2 - std::tanh(p[1] - 20.3); });
+  CHECK(!measure_contact_angle(sim, ground));
+  CHECK_THROWS_AS((void)measure_contact_angle(sim, FlatWall{.normal = {}}), InvalidInput);
+  CHECK_THROWS_AS((void)measure_contact_angle(sim, RoundWall{}), InvalidInput);
+}
+
+TEST_CASE("the angle of a drawn droplet on a cylinder is measured") {
+  const auto solid = [](Position p) { return std::hypot(p[0] - 40, p[1] - 25) < 20; };
+  Simulation sim = physics::fluid({}, {.size = {80, 90}, .walls = {.solid = solid}});
+  // Equal radii meet at 60 degrees if they are one radius apart, and 20 and 15 at 90 if 25 apart.
+  draw_disc(sim, {40 + 12, 25 + 16}, 20);
+  CHECK(std::abs(measured(sim, RoundWall{{40, 25}, 20}).angle - 60) < 0.05);
+  draw_disc(sim, {40, 50}, 15);
+  CHECK(std::abs(measured(sim, RoundWall{{40, 25}, 20}).angle - 90) < 0.05);
+}
+
+TEST_CASE("a meniscus across an upright slit takes the angle too") {
+  // The examples' tests cover droplets on a floor. Here, Δp = 2 σ cos θ / gap is independent of the
+  // fit; σ is that of this fluid's flat interface.
+  constexpr int gap = 48;
+  const physics::Component fluid{.g = -3, .tau = 0.8, .collision = Mrt{}};
+  const Coexistence phases = lattice_coexistence(fluid_of<d2::E8_P4F6>(fluid));
+  const auto solid = [](Position p) { return p[0] >= gap; };
+  Simulation sim = physics::fluid(fluid, {.size = {gap + 4, 80}, .walls = {solid, 60}}, 24);
+  sim.initialise([&](Position p) {
+    const double outside = std::abs(p[1] - 40) - 20;
+    return std::lerp(phases.n_liquid, phases.n_gas, (1 + std::tanh(outside / 2)) / 2);
+  });
+  const double mass = total_mass(sim);
+  sim.step(6000);
+  const double suction = sim.bulk_pressure(sim.node({gap / 2, 0}).density) -
+                         sim.bulk_pressure(sim.node({gap / 2, 40}).density);
+  CHECK(std::abs(std::acos(suction * gap / (2 * phases.sigma)) / degree - 60) < 3);
+  CHECK(std::abs(total_mass(sim) / mass - 1) < 1e-12);
+}
