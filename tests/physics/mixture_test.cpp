@@ -80,11 +80,17 @@ TEST_CASE("the normal pressure is constant across a flat interface, whatever the
 
 TEST_CASE("a droplet of one component in the other obeys Laplace's law") {
   const auto [first, second] = pairs[1];
-  // The tension grows with the pressure, so the slab holds as much of each as the droplet's box.
-  Simulation slab = physics::mixture(first, second, 1.1, {.size = {64, 1}});
-  slab.initialise([](Position p) { return parted(std::abs(p[0] - 32) - 16); });
-  slab.step(20'000);
-  const double sigma = measure_flat_interface(slab).sigma;
+  // The tension grows with the pressure, so it is interpolated between two slabs to the mean of the
+  // pressures inside and outside.
+  const auto slab = [](int length) {
+    Simulation sim = physics::mixture({}, {}, 1.1, {.size = {length, 1}});
+    sim.initialise(
+        [=](Position p) { return parted(std::abs(p[0] - length / 2.0) - length / 4.0); });
+    sim.step(10'000);
+    return measure_flat_interface(sim);
+  };
+  const FlatInterface low = slab(80);
+  const FlatInterface high = slab(40);
   for (const int size : {48, 72}) {
     Simulation sim = physics::mixture(first, second, 1.1, {.size = {size, size}});
     sim.initialise([=](Position p) {
@@ -92,6 +98,10 @@ TEST_CASE("a droplet of one component in the other obeys Laplace's law") {
     });
     sim.step(4000);
     const Droplet droplet = measure_droplet(sim);
+    const auto [n_first, n_second] = sim.node({}).densities;
+    const double pressure = sim.bulk_pressure(n_first, n_second) + droplet.delta_p / 2;
+    const double sigma = std::lerp(low.sigma, high.sigma,
+                                   (pressure - low.p_normal) / (high.p_normal - low.p_normal));
     CAPTURE(droplet.radius);
     CHECK(std::abs(droplet.delta_p * droplet.radius / sigma - 1) < 0.03);
   }
