@@ -1,4 +1,4 @@
-"""Prints tables of the stability and spurious currents of each policy.
+"""Prints the tables of docs/policies.md: the stability and spurious currents of each policy.
 
 Usage: policies.py FOLDER_OF_THE_EXAMPLES
 """
