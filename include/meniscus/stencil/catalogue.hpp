@@ -14,6 +14,10 @@ namespace detail {
 using TwoBelts2d = Groups<2, 1, 2, 4, 5, 8>;
 using TwoBelts3d = Groups<3, 1, 2, 3, 4, 5, 6, 8>;
 
+/// It has a name because nvcc would write its value out as a literal that its host compiler warns
+/// of.
+inline constexpr auto equal_weights_at_25 = form::W({4, 3}) == form::W({5, 0});
+
 /// In 3D, matching leaves one weight free. Of the members measured, this one has the lowest mean
 /// spurious current, and nearly the lowest peak (docs/stencils.md).
 inline constexpr Condition<> measured_member = form::W({2, 1, 0}) == 6 * form::W({2, 1, 1});
@@ -32,7 +36,7 @@ using E12_P2F12 = ForceIsotropic<Groups<2, 1, 2, 4, 5, 8, 9, 10, 13, 16, 17>, 12
 /// The two groups of squared length 25 share a weight, which leaves 13 unknowns for 13 conditions.
 using E14_P2F14 =
     ForceIsotropic<Groups<2, 1, 2, 4, 5, 8, 9, 10, 13, 16, 17, 18, 20, Orbit{4, 3}, Orbit{5, 0}>,
-                   14, form::W({4, 3}) == form::W({5, 0})>;
+                   14, detail::equal_weights_at_25>;
 using E16_P2F16 = ForceIsotropic<
     Groups<2, 1, 2, 4, 5, 8, 9, 10, 13, 16, 17, 18, 20, Orbit{4, 3}, Orbit{5, 0}, 26, 29, 32>, 16>;
 
