@@ -12,7 +12,7 @@ from published import MAP_G, PAIRS
 from results import Results, Table
 
 PSI = {"exp": "ψ = exp(−1/n)", "one-minus-exp": "ψ = 1 − exp(−n)"}
-OLD = {"color": "tab:blue", "linewidth": 1.0}
+OLD = {"color": "tab:blue", "linewidth": 1.0, "zorder": 3}
 NEW = {"color": "tab:red", "linewidth": 2.0}
 MACH = "$u/c_s$"
 LOG_MACH = r"$\log_{10}(u/c_s)$"
@@ -97,15 +97,16 @@ def by_coupling_and_pair(results: Results, table: Table, title: str,
             plot.sharex(line[0])
             for scheme, style in zip(pair, (OLD, NEW)):
                 draw(plot, table.where(stencil=scheme, g=g, size=size), {**style, "label": scheme})
-            plot.set_title(f"{PSI[psi]}, {coupling(g)}, L = {size}")
-            plot.legend()
+            plot.set_title(f"{PSI[psi]}, {coupling(g)}, L = {size}", fontsize=8)
+            plot.legend(handlelength=1)
     return figure
 
 
 def radial_profiles(results: Results) -> Figure:
     def draw(plot: Any, rows: Table, style: dict[str, Any]) -> None:
-        plot.semilogy(rows["radius"][1:], rows["mean_mach"][1:], **style)
-        plot.set(xlabel="r", ylabel=f"mean {MACH}")
+        peak = max(rows["mean_mach"])
+        plot.semilogy(rows["radius"], rows["mean_mach"], **style)
+        plot.set(xlabel="r", ylabel=f"mean {MACH}", ylim=(peak / 300, 2 * peak))
 
     return by_coupling_and_pair(results, results.radial, "Currents over a sector of π/4", draw)
 
