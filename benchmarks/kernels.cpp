@@ -36,12 +36,14 @@ double median(std::vector<double> values) {
 
 SimulationOptions options_for(const Case& c, bool flat) {
   SimulationOptions options{.size = {c.size, c.size, flat ? 1 : c.size}, .threads = c.threads};
-  if (c.wall_axis < 0) return options;
-  const auto axis = static_cast<std::size_t>(c.wall_axis);
-  options.walls = {.solid = [=](Position p) { return p[axis] < 2 || p[axis] >= c.size - 2; },
-                   .angle = 60};
-  options.gravity[axis == 0 ? 1 : 0] = 1e-7;
+  if (c.wall_axis >= 0) options.gravity[c.wall_axis == 0 ? 1 : 0] = 1e-7;
   return options;
+}
+
+Walls walls_for(const Case& c) {
+  if (c.wall_axis < 0) return {};
+  const auto axis = static_cast<std::size_t>(c.wall_axis);
+  return {.solid = [=](Position p) { return p[axis] < 2 || p[axis] >= c.size - 2; }, .angle = 60};
 }
 
 template <VelocitySet Lattice, StaticStencil Stencil>
@@ -53,8 +55,9 @@ void time_case(benchmark::State& state, const Case& c) {
   const double nodes = std::pow(c.size, Lattice::dimension);
   const int steps = std::max(1, static_cast<int>(1e7 / nodes));
 
-  Simulation sim = c.single_precision ? make_simulation<Lattice, float>(fluid, options)
-                                      : make_simulation<Lattice>(fluid, options);
+  Simulation sim = c.single_precision
+                       ? make_simulation<Lattice, float>(fluid, options, walls_for(c))
+                       : make_simulation<Lattice>(fluid, options, walls_for(c));
   sim.initialise(profile);
   sim.step(2);
   std::optional<bench::Textbook<Lattice, Stencil>> textbook;

@@ -1,7 +1,11 @@
 // A droplet relaxes in its vapour, and the program prints the flow that remains.
-#include <meniscus/meniscus.hpp>
+#include <meniscus/analysis/droplet.hpp>
+#include <meniscus/analysis/profiles.hpp>
+#include <meniscus/engine/make_simulation.hpp>
+#include <meniscus/stencil/catalogue.hpp>
+#include <meniscus/thermo/coexistence.hpp>
 
-#include <iostream>
+#include <cstdio>
 
 int main() {
   using namespace meniscus;
@@ -16,7 +20,7 @@ int main() {
   simulation.step(10'000);
 
   const Droplet droplet = measure_droplet(simulation);
-  std::cout << "peak |u|/c_s    " << droplet.peak_mach << '\n'
-            << "surface tension " << droplet.delta_p * droplet.radius << '\n'
-            << "predicted       " << phases.sigma << '\n';
+  std::printf("peak |u|/c_s    %g\n", droplet.peak_mach);
+  std::printf("surface tension %g (predicted %g)\n", droplet.delta_p * droplet.radius,
+              phases.sigma);
 }

@@ -47,11 +47,10 @@ support::Status lesson(support::Program& program) {
   if (fluid.g == 0 && !program.flags().given("--angle")) medium_flags.angle = 90;
   const auto medium = support::make_medium(medium_flags, support::dimension_of(model.lattice),
                                            files.checkpoints.resume, program.communicator());
-  Simulation sim = support::make_simulation(model, fluid,
-                                            {.size = medium.size,
-                                             .gravity = gravity,
-                                             .walls = medium.walls,
-                                             .communicator = program.communicator()});
+  Simulation sim = support::make_simulation(
+      model, fluid,
+      {.size = medium.size, .gravity = gravity, .communicator = program.communicator()},
+      medium.walls);
 
   output.memory().setting("saturation", saturation);
   output.memory().setting("n_liquid", start.n_liquid);

@@ -91,10 +91,9 @@ support::Status two_component(support::Program& program) {
     first = droplet_profile(size, {.radius = radius, .n_liquid = n_major, .n_gas = n_minor});
   }
 
-  Simulation simulation = support::make_simulation(model, mixture,
-                                                   {.size = size,
-                                                    .walls = sessile ? sessile->walls() : Walls{},
-                                                    .communicator = program.communicator()});
+  Simulation simulation = support::make_simulation(
+      model, mixture, {.size = size, .communicator = program.communicator()},
+      sessile ? sessile->walls() : Walls{});
   output.memory().setting("shape", shape);
   output.memory().setting("n_major", n_major);
   output.memory().setting("n_minor", n_minor);

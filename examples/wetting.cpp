@@ -51,8 +51,7 @@ support::Status wetting(support::Program& program) {
   const support::Sessile droplet(shape, angle, size, fluid.stencil.reach());
   support::Output output(files, "wetting", program.communicator());
   auto simulation = support::make_simulation(
-      model, fluid,
-      {.size = size, .walls = droplet.walls(), .communicator = program.communicator()});
+      model, fluid, {.size = size, .communicator = program.communicator()}, droplet.walls());
 
   droplet.remember(output.memory());
   output.memory().setting("n_liquid", start.n_liquid);

@@ -81,22 +81,25 @@ namespace {
 
 template <class Substance>
 meniscus::Simulation simulate(const ModelFlags& model, const Substance& substance,
-                              meniscus::SimulationOptions options) {
+                              meniscus::SimulationOptions options, const meniscus::Walls& walls) {
   if (options.threads == 0) options.threads = model.threads;
-  return model.precision == "float" ? with_kernels<float>(model.lattice, substance, options)
-                                    : with_kernels<double>(model.lattice, substance, options);
+  return model.precision == "float"
+             ? with_kernels<float>(model.lattice, substance, options, walls)
+             : with_kernels<double>(model.lattice, substance, options, walls);
 }
 
 }  // namespace
 
 meniscus::Simulation make_simulation(const ModelFlags& model, const AnyFluid& fluid,
-                                     meniscus::SimulationOptions options) {
-  return simulate(model, fluid, std::move(options));
+                                     meniscus::SimulationOptions options,
+                                     const meniscus::Walls& walls) {
+  return simulate(model, fluid, std::move(options), walls);
 }
 
 meniscus::Simulation make_simulation(const ModelFlags& model, const AnyMixture& mixture,
-                                     meniscus::SimulationOptions options) {
-  return simulate(model, mixture, std::move(options));
+                                     meniscus::SimulationOptions options,
+                                     const meniscus::Walls& walls) {
+  return simulate(model, mixture, std::move(options), walls);
 }
 
 std::string describe(const ModelFlags& model, const meniscus::Simulation& simulation) {

@@ -44,9 +44,11 @@ double starting_interface_width(const AnyFluid& fluid);
 
 /// Uses the lattice, the precision and (unless `options` sets them) the threads of `model`.
 meniscus::Simulation make_simulation(const ModelFlags& model, const AnyFluid& fluid,
-                                     meniscus::SimulationOptions options);
+                                     meniscus::SimulationOptions options,
+                                     const meniscus::Walls& walls = {});
 meniscus::Simulation make_simulation(const ModelFlags& model, const AnyMixture& mixture,
-                                     meniscus::SimulationOptions options);
+                                     meniscus::SimulationOptions options,
+                                     const meniscus::Walls& walls = {});
 
 /// The model in one line, for the top of a summary.
 std::string describe(const ModelFlags& model, const meniscus::Simulation& simulation);

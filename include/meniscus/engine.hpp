@@ -6,3 +6,4 @@
 #include <meniscus/engine/node.hpp>
 #include <meniscus/engine/options.hpp>
 #include <meniscus/engine/simulation.hpp>
+#include <meniscus/engine/walls.hpp>

@@ -1,6 +1,6 @@
 // The accelerated driver against plain stepping, and against flows that are known in closed form.
 #include <meniscus/analysis.hpp>
-#include <meniscus/engine/make_simulation.hpp>
+#include <meniscus/engine/walls.hpp>
 #include <meniscus/stencil/catalogue.hpp>
 
 #include <doctest/doctest.h>
@@ -20,9 +20,10 @@ namespace {
 using Water = Fluid<d2::E4>;
 constexpr auto plain = SteadyStateMethod::plain;
 
-Simulation droplet(Water fluid, SimulationOptions options, double offset = 0.5) {
+Simulation droplet(Water fluid, SimulationOptions options, const Walls& walls = {},
+                   double offset = 0.5) {
   options.threads = 1;
-  Simulation simulation = make_simulation<D2Q9>(fluid, options);
+  Simulation simulation = make_simulation<D2Q9>(fluid, options, walls);
   simulation.initialise(droplet_profile(
       simulation.size(), {.radius = 8, .n_liquid = 3.2, .n_gas = 0.33, .offset = offset}));
   return simulation;
@@ -70,7 +71,7 @@ TEST_CASE("acceleration reaches plain stepping's steady state in far fewer steps
   }
   SUBCASE("on a wall") {
     const Walls wall{.solid = [](Position p) { return p[1] < 10; }, .angle = 80};
-    CHECK(saving([&] { return droplet({.g = -3.6}, {.size = {35, 30}, .walls = wall}); }) > 3);
+    CHECK(saving([&] { return droplet({.g = -3.6}, {.size = {35, 30}}, wall); }) > 3);
   }
   SUBCASE("in a mixture") {
     const auto make = [] {
@@ -89,7 +90,7 @@ TEST_CASE("a steady flow is kept: Poiseuille's parabola") {
   const double tau = 0.5 + std::sqrt(3.0) / 4;  // at which halfway bounce-back is exact
   const Walls wall{.solid = [](Position p) { return p[1] >= 40; }};
   Simulation channel =
-      make_simulation<D2Q9>(Water{.tau = tau}, {.size = {4, 43}, .gravity = {1e-6}, .walls = wall});
+      make_simulation<D2Q9>(Water{.tau = tau}, {.size = {4, 43}, .gravity = {1e-6}}, wall);
   channel.initialise([](Position) { return 1.0; });
   CHECK(run_to_steady_state(channel).converged);
   CHECK(channel.steps() < 3000);  // plain stepping needs 28 decay times of 1,100 steps
@@ -131,7 +132,7 @@ TEST_CASE("acceleration does not settle on an unstable uniform state") {
 TEST_CASE("a droplet that slides is reported, and ends where plain stepping takes it") {
   Simulation resting = small_droplet();
   CHECK_FALSE(run_to_steady_state(resting).slid);
-  const auto make = [] { return droplet({.g = -3.6}, {.size = {31, 31}}, 0.2); };
+  const auto make = [] { return droplet({.g = -3.6}, {.size = {31, 31}}, {}, 0.2); };
   CHECK(saving(make) > 3);
   Simulation sliding = make();
   const SteadyState state = run_to_steady_state(sliding);

@@ -22,7 +22,9 @@ using AnyMixture =
     meniscus::Mixture<AnyFluid, AnyFluid, meniscus::CrossInteraction<meniscus::RuntimeStencil>>;
 
 /// On D2Q9 or D3Q19, as the stencil says.
-meniscus::Simulation make(const AnyFluid& fluid, const meniscus::SimulationOptions& options);
-meniscus::Simulation make(const AnyMixture& mixture, const meniscus::SimulationOptions& options);
+meniscus::Simulation make(const AnyFluid& fluid, const meniscus::SimulationOptions& options,
+                          const meniscus::Walls& walls = {});
+meniscus::Simulation make(const AnyMixture& mixture, const meniscus::SimulationOptions& options,
+                          const meniscus::Walls& walls = {});
 
 }  // namespace fixtures

@@ -24,13 +24,15 @@ void check_against_plain_loops(Position size, double tolerance) {
       SimulationOptions options{.size = size, .threads = 1};
       reference::Setup setup{.q = Lattice::size,
                              .species = {{reference::coupling(S{}, -2.2, exp_psi), tau}}};
+      Walls solids;
       if (walls) {
-        options.walls = {.solid = fixtures::random_solid, .allow_thin = true};
+        solids = {.solid = fixtures::random_solid, .allow_thin = true};
         setup.solid = fixtures::random_solid;
         options.gravity = setup.gravity = {1e-3, -2e-3, 0};
       }
-      CHECK(deviation(make_simulation<Lattice, Real>(Fluid<S>{.g = -2.2, .tau = tau}, options),
-                      setup) < tolerance);
+      CHECK(deviation(
+                make_simulation<Lattice, Real>(Fluid<S>{.g = -2.2, .tau = tau}, options, solids),
+                setup) < tolerance);
     }
   }
 }

@@ -12,14 +12,16 @@
 
 using namespace meniscus;
 
-Simulation fixtures::make(const AnyFluid& fluid, const SimulationOptions& options) {
-  return options.size[2] > 1 ? make_simulation<D3Q19>(fluid, options)
-                             : make_simulation<D2Q9>(fluid, options);
+Simulation fixtures::make(const AnyFluid& fluid, const SimulationOptions& options,
+                          const Walls& walls) {
+  return options.size[2] > 1 ? make_simulation<D3Q19>(fluid, options, walls)
+                             : make_simulation<D2Q9>(fluid, options, walls);
 }
 
-Simulation fixtures::make(const AnyMixture& mixture, const SimulationOptions& options) {
-  return options.size[2] > 1 ? make_simulation<D3Q19>(mixture, options)
-                             : make_simulation<D2Q9>(mixture, options);
+Simulation fixtures::make(const AnyMixture& mixture, const SimulationOptions& options,
+                          const Walls& walls) {
+  return options.size[2] > 1 ? make_simulation<D3Q19>(mixture, options, walls)
+                             : make_simulation<D2Q9>(mixture, options, walls);
 }
 
 namespace {
@@ -57,7 +59,7 @@ TEST_CASE("each forcing scheme equals its textbook form") {
         CHECK(deviation(make(fluid, {.size = c.size}), {.q = c.q, .species = {species}}) <
               rounding);
         const Walls walls{.solid = fixtures::random_solid, .allow_thin = true};
-        CHECK(deviation(make(fluid, {.size = c.size, .walls = walls}),
+        CHECK(deviation(make(fluid, {.size = c.size}, walls),
                         {.q = c.q, .species = {species}, .solid = walls.solid}) < rounding);
       };
       check(Guo{}, Scheme::guo);
@@ -142,8 +144,7 @@ TEST_CASE("mixtures match plain loops") {
       CHECK(deviation(make(mixture, {.size = c.size, .gravity = setup.gravity}), setup) < rounding);
       setup.solid = [](Position p) { return p[0] < 4; };
       CHECK(deviation(
-                make(mixture,
-                     {.size = c.size, .gravity = setup.gravity, .walls = {.solid = setup.solid}}),
+                make(mixture, {.size = c.size, .gravity = setup.gravity}, {.solid = setup.solid}),
                 setup) < rounding);
     }
   }
@@ -156,14 +157,13 @@ TEST_CASE("results have the same bits on any number of threads") {
       for (const Walls& walls :
            {Walls{}, Walls{.solid = fixtures::random_solid, .allow_thin = true}}) {
         const AnyFluid fluid{.stencil = c.stencil, .g = -2.2, .tau = tau};
-        const auto alone =
-            fields_after(make(fluid, {.size = c.size, .walls = walls, .threads = 1}), 30);
+        const auto alone = fields_after(make(fluid, {.size = c.size, .threads = 1}, walls), 30);
         const auto mixed = fields_after(
-            make(mixture_of(c.stencil, tau), {.size = c.size, .walls = walls, .threads = 1}), 9);
+            make(mixture_of(c.stencil, tau), {.size = c.size, .threads = 1}, walls), 9);
         for (const int threads : {2, 3, 64}) {
-          const SimulationOptions options{.size = c.size, .walls = walls, .threads = threads};
-          CHECK(fields_after(make(fluid, options), 30) == alone);
-          CHECK(fields_after(make(mixture_of(c.stencil, tau), options), 9) == mixed);
+          const SimulationOptions options{.size = c.size, .threads = threads};
+          CHECK(fields_after(make(fluid, options, walls), 30) == alone);
+          CHECK(fields_after(make(mixture_of(c.stencil, tau), options, walls), 9) == mixed);
         }
       }
     }
@@ -186,7 +186,7 @@ TEST_CASE("mass drifts by less than 1e-12 in 10,000 steps") {
          {Walls{}, Walls{.solid = [](Position p) { return p[0] < 5 && p[1] < 9; }}}) {
       auto sim =
           make(AnyFluid{.stencil = d2::E8_P4F6{}, .g = -3.1, .tau = tau, .collision = collision},
-               {.size = {23, 21}, .walls = walls});
+               {.size = {23, 21}}, walls);
       sim.initialise(
           [](Position p) { return 1.4 - std::tanh(std::hypot(p[0] - 13, p[1] - 11) - 6); });
       const long double before = mass(sim);

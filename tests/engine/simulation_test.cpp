@@ -106,7 +106,8 @@ TEST_CASE("a bad model or grid is refused by value") {
   refused({.stencil = d3::E4{}}, {.size = {1'000'000'000, 1'000'000'000, 1'000'000'000}},
           "too large for memory");
   refused(usual(), {.size = {9, 9}, .gravity = {0, 0, 1}}, "gravity = 0,0,1");
-  refused(usual(), {.size = {9, 9}, .walls = {.angle = 200}}, "angle = 200");
+  CHECK_THROWS_WITH_AS((void)make(usual(), grid, {.angle = 200}), Contains("angle = 200"),
+                       InvalidInput);
   refused(usual(), {.size = {9, 9}, .threads = -1}, "threads = -1");
 }
 

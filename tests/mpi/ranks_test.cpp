@@ -20,13 +20,11 @@ template <class Lattice>
 void check_ranks_change_no_bit(const auto& fluid, Position size) {
   for (const Walls& walls : {Walls{}, Walls{.solid = fixtures::random_solid, .allow_thin = true}}) {
     const auto alone = fixtures::fields_after(
-        make_simulation<Lattice>(fluid, {.size = size, .walls = walls, .threads = 1}), 6);
+        make_simulation<Lattice>(fluid, {.size = size, .threads = 1}, walls), 6);
     for (const int threads : {1, 2}) {
-      const SimulationOptions options{.size = size,
-                                      .walls = walls,
-                                      .threads = threads,
-                                      .communicator = mpi_communicator(MPI_COMM_WORLD)};
-      CHECK(fixtures::fields_after(make_simulation<Lattice>(fluid, options), 6) == alone);
+      const SimulationOptions options{
+          .size = size, .threads = threads, .communicator = mpi_communicator(MPI_COMM_WORLD)};
+      CHECK(fixtures::fields_after(make_simulation<Lattice>(fluid, options, walls), 6) == alone);
     }
   }
 }

@@ -24,9 +24,8 @@ const std::array<physics::AnyCollision, 3> collisions{Bgk{}, Trt{},
 double poiseuille_error(const physics::AnyCollision& collision, int height) {
   constexpr double acceleration = 1e-7;
   Simulation sim = physics::fluid({.tau = tau, .collision = collision},
-                                  {.size = {4, height + 2},
-                                   .gravity = {acceleration, 0, 0},
-                                   .walls = {.solid = [=](Position p) { return p[1] >= height; }}});
+                                  {.size = {4, height + 2}, .gravity = {acceleration, 0, 0}},
+                                  {.solid = [=](Position p) { return p[1] >= height; }});
   sim.initialise([](Position) { return 1.7; });
   sim.step(25 * height * height);  // 25 times the slowest mode's lifetime
   const double peak = acceleration * height * height / (8 * viscosity);

@@ -19,10 +19,11 @@ struct Component {
 
 /// With the 8 vectors of E4, or the 24 of E8_P4F6.
 meniscus::Simulation fluid(const Component& component, const meniscus::SimulationOptions& options,
-                           int vectors = 8);
+                           const meniscus::Walls& walls = {}, int vectors = 8);
 
 /// E4 within each component, and E8_P4F6 with ψ = n between them.
 meniscus::Simulation mixture(const Component& first, const Component& second, double cross_g,
-                             const meniscus::SimulationOptions& options);
+                             const meniscus::SimulationOptions& options,
+                             const meniscus::Walls& walls = {});
 
 }  // namespace physics

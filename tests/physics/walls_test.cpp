@@ -1,7 +1,7 @@
 // Thin walls, the contact angle and its measurement. The shared kernels are compiled here too.
 #include <meniscus/analysis/contact_angle.hpp>
 #include <meniscus/analysis/mass.hpp>
-#include <meniscus/engine/make_simulation.hpp>
+#include <meniscus/engine/walls.hpp>
 #include <meniscus/stencil/catalogue.hpp>
 
 #include "models.hpp"
@@ -25,16 +25,16 @@ Fluid<S, ExpPsi, Guo, physics::AnyCollision> fluid_of(const physics::Component& 
 }  // namespace
 
 Simulation physics::fluid(const Component& component, const SimulationOptions& options,
-                          int vectors) {
-  return vectors == 8 ? make_simulation<D2Q9>(fluid_of<d2::E4>(component), options)
-                      : make_simulation<D2Q9>(fluid_of<d2::E8_P4F6>(component), options);
+                          const Walls& walls, int vectors) {
+  return vectors == 8 ? make_simulation<D2Q9>(fluid_of<d2::E4>(component), options, walls)
+                      : make_simulation<D2Q9>(fluid_of<d2::E8_P4F6>(component), options, walls);
 }
 
 Simulation physics::mixture(const Component& first, const Component& second, double cross_g,
-                            const SimulationOptions& options) {
+                            const SimulationOptions& options, const Walls& walls) {
   return make_simulation<D2Q9>(Mixture{fluid_of<d2::E4>(first), fluid_of<d2::E4>(second),
                                        CrossInteraction<d2::E8_P4F6>{.g = cross_g}},
-                               options);
+                               options, walls);
 }
 
 namespace {
@@ -66,8 +66,8 @@ ContactAngle measured(const Simulation& sim, const Wall& wall) {
 TEST_CASE("a wall is refused if the stencil couples its two sides") {
   const auto with_sheet = [](int thickness, int vectors, bool allow_thin = false) {
     const auto solid = [=](Position p) { return p[0] >= 7 && p[0] < 7 + thickness; };
-    return physics::fluid(
-        water, {.size = {20, 12}, .walls = {.solid = solid, .allow_thin = allow_thin}}, vectors);
+    return physics::fluid(water, {.size = {20, 12}}, {.solid = solid, .allow_thin = allow_thin},
+                          vectors);
   };
   CHECK_THROWS_WITH_AS(with_sheet(1, 8), doctest::Contains("at least 2 nodes"), InvalidInput);
   CHECK_THROWS_WITH_AS(with_sheet(3, 24), doctest::Contains("at least 4 nodes"), InvalidInput);
@@ -83,8 +83,8 @@ TEST_CASE("the steps of a digitised disc or pore are no thin wall") {
         return (std::hypot(p[0] - 18, p[1] - 18) <= quarters / 4.0) != pore;
       };
       CAPTURE(quarters);
-      CHECK_NOTHROW(physics::fluid(water, {.size = {36, 36}, .walls = {.solid = solid}}, 8));
-      CHECK_NOTHROW(physics::fluid(water, {.size = {36, 36}, .walls = {.solid = solid}}, 24));
+      CHECK_NOTHROW(physics::fluid(water, {.size = {36, 36}}, {.solid = solid}, 8));
+      CHECK_NOTHROW(physics::fluid(water, {.size = {36, 36}}, {.solid = solid}, 24));
     }
   }
 }
@@ -100,43 +100,36 @@ TEST_CASE("an accepted wall passes nothing from one side to the other") {
     sim.step(20);
     return sim.node({5, 15}).densities;
   };
-  const auto one = [&] {
-    return physics::fluid({.g = -2.6}, {.size = {13, 32}, .walls = {solid, 50}}, 24);
-  };
-  const auto two = [&] {
-    return physics::mixture({}, {}, 0.5, {.size = {13, 32}, .walls = {solid, 25}});
-  };
+  const auto one = [&] { return physics::fluid({.g = -2.6}, {.size = {13, 32}}, {solid, 50}, 24); };
+  const auto two = [&] { return physics::mixture({}, {}, 0.5, {.size = {13, 32}}, {solid, 25}); };
   CHECK(lower_chamber(one(), 0.5) == lower_chamber(one(), 1.5));
   CHECK(lower_chamber(two(), 0.5) == lower_chamber(two(), 1.5));
 }
 
 TEST_CASE("wetting gives the same bits on any number of threads") {
   const auto fields = [](int threads, bool mixed) {
-    const SimulationOptions options{
-        .size = {21, 45},
-        .walls = {.solid = fixtures::random_solid, .angle = 35, .allow_thin = true},
-        .threads = threads};
-    return fixtures::fields_after(
-        mixed ? physics::mixture({}, {}, 0.5, options) : physics::fluid({.g = -2.6}, options, 24),
-        6);
+    const SimulationOptions options{.size = {21, 45}, .threads = threads};
+    const Walls walls{.solid = fixtures::random_solid, .angle = 35, .allow_thin = true};
+    return fixtures::fields_after(mixed ? physics::mixture({}, {}, 0.5, options, walls)
+                                        : physics::fluid({.g = -2.6}, options, walls, 24),
+                                  6);
   };
   CHECK(fields(1, false) == fields(3, false));
   CHECK(fields(1, true) == fields(3, true));
 }
 
 TEST_CASE("an angle that cannot be set is refused") {
-  const auto at = [](double angle) {
-    return SimulationOptions{.size = {16, 16}, .walls = {.solid = in_ground, .angle = angle}};
-  };
-  CHECK_THROWS_WITH_AS(physics::fluid({.g = -1}, at(60)),
+  const SimulationOptions grid{.size = {16, 16}};
+  const auto at = [](double angle) { return Walls{.solid = in_ground, .angle = angle}; };
+  CHECK_THROWS_WITH_AS(physics::fluid({.g = -1}, grid, at(60)),
                        doctest::Contains("angle = 60 needs a liquid and a gas"), InvalidInput);
-  CHECK_THROWS_WITH_AS(physics::mixture({}, {}, 1.1, at(170)), doctest::Contains("20 to 160"),
+  CHECK_THROWS_WITH_AS(physics::mixture({}, {}, 1.1, grid, at(170)), doctest::Contains("20 to 160"),
                        InvalidInput);
-  CHECK_THROWS_AS(physics::fluid(water, at(180)), InvalidInput);
+  CHECK_THROWS_AS(physics::fluid(water, grid, at(180)), InvalidInput);
 }
 
 TEST_CASE("the angle of a drawn cap is measured, also across the edge and for a bubble") {
-  Simulation sim = physics::fluid({}, {.size = {100, 80}, .walls = {.solid = in_ground}});
+  Simulation sim = physics::fluid({}, {.size = {100, 80}}, {.solid = in_ground});
   for (int seed = 0; seed < 12; ++seed) {
     const double angle = 30 + 120 * fixtures::noise({0}, seed);
     const double radius = 30 / (angle < 90 ? std::sin(angle * degree) : 1);
@@ -163,7 +156,7 @@ TEST_CASE("the angle of a drawn cap is measured, also across the edge and for a 
 
 TEST_CASE("the angle of a drawn droplet on a cylinder is measured") {
   const auto solid = [](Position p) { return std::hypot(p[0] - 40, p[1] - 25) < 20; };
-  Simulation sim = physics::fluid({}, {.size = {80, 90}, .walls = {.solid = solid}});
+  Simulation sim = physics::fluid({}, {.size = {80, 90}}, {.solid = solid});
   // Equal radii meet at 60 degrees if they are one radius apart, and 20 and 15 at 90 if 25 apart.
   draw_disc(sim, {40 + 12, 25 + 16}, 20);
   CHECK(std::abs(measured(sim, RoundWall{{40, 25}, 20}).angle - 60) < 0.05);
@@ -178,7 +171,7 @@ TEST_CASE("a meniscus across an upright slit takes the angle too") {
   const physics::Component fluid{.g = -3, .tau = 0.8, .collision = Mrt{}};
   const Coexistence phases = lattice_coexistence(fluid_of<d2::E8_P4F6>(fluid));
   const auto solid = [](Position p) { return p[0] >= gap; };
-  Simulation sim = physics::fluid(fluid, {.size = {gap + 4, 80}, .walls = {solid, 60}}, 24);
+  Simulation sim = physics::fluid(fluid, {.size = {gap + 4, 80}}, {solid, 60}, 24);
   sim.initialise([&](Position p) {
     const double outside = std::abs(p[1] - 40) - 20;
     return std::lerp(phases.n_liquid, phases.n_gas, (1 + std::tanh(outside / 2)) / 2);

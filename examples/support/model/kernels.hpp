@@ -12,6 +12,7 @@ namespace support {
 
 template <class Real, class Substance>
 meniscus::Simulation with_kernels(const std::string& lattice, const Substance& substance,
-                                  const meniscus::SimulationOptions& options);
+                                  const meniscus::SimulationOptions& options,
+                                  const meniscus::Walls& walls);
 
 }  // namespace support

@@ -26,7 +26,7 @@ struct Walls {
 struct SimulationOptions {
   Position size{};   ///< {nx, ny} or {nx, ny, nz}; the grid is periodic
   Vector gravity{};  ///< an acceleration: the body force is n times this
-  Walls walls{};
+
   int threads = 0;  ///< for each rank; 0 lets the library choose
   Communicator communicator{};
 };

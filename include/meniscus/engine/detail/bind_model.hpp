@@ -65,16 +65,16 @@ class ModelBinder {
   template <class... Policies>
   static Model<Real> bind(const Fluid<Policies...>& fluid) {
     ModelBinder binder(forgets_populations(fluid));
-    binder.add_component(fluid, "");
+    binder.template add_component<false>(fluid, "");
     return std::move(binder.model_);
   }
 
   template <class First, class Second, class Cross>
   static Model<Real> bind(const Mixture<First, Second, Cross>& mixture) {
     ModelBinder binder(forgets_populations(mixture.first) && forgets_populations(mixture.second));
-    binder.add_component(mixture.first, "first_");
+    binder.template add_component<true>(mixture.first, "first_");
     const std::size_t first = binder.add_field(mixture.cross, 0, "cross_");
-    binder.add_component(mixture.second, "second_");
+    binder.template add_component<true>(mixture.second, "second_");
     const std::size_t second = binder.add_field(mixture.cross, 1, "cross_");
     binder.add_interaction(mixture.cross, first, second);
     binder.add_interaction(mixture.cross, second, first);
@@ -150,7 +150,7 @@ class ModelBinder {
          .pressure = pressure_table(source.stencil)});
   }
 
-  template <class... Policies>
+  template <bool InMixture, class... Policies>
   [[gnu::cold]] void add_component(const Fluid<Policies...>& fluid, std::string_view prefix) {
     require_relaxation_time(concatenate({prefix, "tau"}), fluid.tau);
     set(model_.parameters, "tau", fluid.tau, prefix);
@@ -168,16 +168,22 @@ class ModelBinder {
       }
       record(forcing, prefix, "forcing");
       if constexpr (!std::same_as<F, Guo>) bind_forcing(component, forcing);
+      set_collision<!InMixture && std::same_as<F, Guo>>(component, fluid.collision, prefix);
     });
-    with_policy(fluid.collision, [&]<class C>(const C& collision) {
+    model_.components.push_back(std::move(component));
+  }
+
+  template <bool Plain, class Policy>
+  [[gnu::cold]] void set_collision(Component<Real>& component, const Policy& policy,
+                                   std::string_view prefix) {
+    with_policy(policy, [&]<class C>(const C& collision) {
       static_assert(
           Collision<C, Lattice>,
           "a collision policy needs a template collide(f, equilibrium, source, tau) const");
       if constexpr (requires { collision.validate(); }) collision.validate();
       record(collision, prefix, "collision");
-      bind_collision(component, collision);
+      bind_collision<Plain>(component, collision);
     });
-    model_.components.push_back(std::move(component));
   }
 
   template <Forcing F>
@@ -189,21 +195,21 @@ class ModelBinder {
     };
   }
 
-  template <Collision<Lattice> C>
+  template <bool Plain, Collision<Lattice> C>
   void bind_collision(Component<Real>& component, const C& collision) const {
     if constexpr (std::same_as<C, Bgk>) {
       if (model_.moments_only) {
         component.make_storage = [](const StorageSite<Real>& site) {
-          return std::make_unique<MomentStorage<Lattice, Real>>(site);
+          return std::make_unique<MomentStorage<Lattice, Real>>(site, std::bool_constant<Plain>{});
         };
         return;
       }
     }
     using Populated = PopulationStorage<Lattice, Real>;
-    component.make_storage =
-        [collide = Populated::bind(collision, component.tau)](const StorageSite<Real>& site) {
-          return std::make_unique<Populated>(site, collide);
-        };
+    component.make_storage = [collide = Populated::template bind<Plain>(collision, component.tau)](
+                                 const StorageSite<Real>& site) {
+      return std::make_unique<Populated>(site, collide);
+    };
   }
 
   Model<Real> model_;

@@ -7,10 +7,9 @@
 #include <meniscus/engine/detail/buffer.hpp>
 #include <meniscus/engine/detail/grid.hpp>
 #include <meniscus/engine/detail/model.hpp>
-#include <meniscus/engine/detail/partition.hpp>
+#include <meniscus/engine/detail/psi_ring.hpp>
 #include <meniscus/engine/detail/solid_mask.hpp>
 #include <meniscus/engine/detail/wall_links.hpp>
-#include <meniscus/engine/detail/wall_psi.hpp>
 
 #include <algorithm>
 #include <array>
@@ -31,12 +30,10 @@ class Block {
         range_(range),
         channels_(model.channels()),
         lookahead_(model.lookahead()),
-        links_(grid, solid, model.velocities, range.first, range.count, lookahead_ + 1),
-        wall_psi_(grid, solid, model.reach(), model.allow_thin_walls, model.wetting, range.first,
-                  -1 - model.reach(), range.count + 1 + model.reach()),
+        walls_(model.has_walls() ? model.make_walls(grid, solid, range) : BlockWalls<Real>{}),
         scratch_(1, grid.vectors, 1) {
     for (const auto& component : model.components) {
-      states_.push_back(component.make_storage({&grid, &links_, range.count, lookahead_}));
+      states_.push_back(component.make_storage({&grid, &walls_.links, range.count, lookahead_}));
     }
     for (auto& faces : faces_) {
       for (auto& face : faces) face = Buffer<Real>(face_size());
@@ -47,8 +44,10 @@ class Block {
   ~Block() = default;
 
   [[nodiscard]] LayerRange range() const { return range_; }
-  [[nodiscard]] const WallLinks& links() const { return links_; }
-  [[nodiscard]] const WallPsi& wall_psi() const { return wall_psi_; }
+  [[nodiscard]] const WallLinks& links() const { return walls_.links; }
+  void fill_psi_in_solids(int layer, const PsiRing<Real>& psi) const {
+    walls_.fill_psi(layer, psi);
+  }
   [[nodiscard]] Storage<Real>& state(std::size_t component) const { return *states_[component]; }
 
   /// There are two sets of faces, so that one can be written while the other is still being read.
@@ -109,8 +108,7 @@ class Block {
   const Grid<Real>& grid_;
   LayerRange range_;
   int channels_, lookahead_;
-  WallLinks links_;
-  WallPsi wall_psi_;
+  BlockWalls<Real> walls_;
   Rows<Real> scratch_;
   std::vector<std::unique_ptr<Storage<Real>>> states_;
   std::array<std::array<Buffer<Real>, 2>, 2> faces_;

@@ -234,12 +234,12 @@ class PairwiseForce {
   std::vector<Pair> pairs_;
 };
 
-/// The first of the supports (reach, longest |e|²) that holds the stencil.
+/// The first of the supports (reach, longest |e|²) that has the stencil's reach and holds it.
 template <Precision Real, std::size_t Dimension, std::array<std::size_t, 2>... Supports>
 ForceKernel<Real> smallest_force_kernel(const BondWeights& weights) {
   ForceKernel<Real> kernel;
   const auto try_support = [&]<std::size_t Reach, std::size_t Longest>() {
-    if (kernel.run || weights.reach() > int{Reach} || weights.longest() > Longest) return;
+    if (kernel.run || weights.reach() != int{Reach} || weights.longest() > Longest) return;
     kernel = {int{Reach}, FactoredForce<Real, Dimension, Reach, Longest>(weights)};
   };
   (try_support.template operator()<Supports[0], Supports[1]>(), ...);
@@ -267,10 +267,10 @@ ForceKernel<Real> make_force_kernel(const S& stencil, double g) {
     }
   } else if constexpr (Dimension == 2) {
     return smallest_force_kernel<Real, 2, Support{1, 2}, Support{2, 8}, Support{3, 18},
-                                 Support{4, 32}, Support{6, 40}>(weights);
+                                 Support{4, 32}, Support{5, 50}>(weights);
   } else {
-    return smallest_force_kernel<Real, 3, Support{1, 2}, Support{2, 4}, Support{2, 8},
-                                 Support{3, 14}>(weights);
+    return smallest_force_kernel<Real, 3, Support{1, 2}, Support{1, 3}, Support{2, 4},
+                                 Support{2, 8}, Support{3, 14}>(weights);
   }
 }
 

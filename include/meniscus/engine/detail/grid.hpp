@@ -28,6 +28,11 @@ inline std::string position_text(Position position, int dimension) {
   return concatenate({"(", position[0], ", ", position[1], ", ", position[2], ")"});
 }
 
+struct LayerRange {
+  int first = 0;
+  int count = 0;
+};
+
 struct RowId {
   int layer = 0;
   int row = 0;

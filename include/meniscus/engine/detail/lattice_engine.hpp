@@ -37,7 +37,7 @@ class LatticeEngine final : public Engine {
                     .layer_count = partition.own.count,
                     .channels = std::vector<int>(model_.components.size(), model_.channels()),
                     .single_precision = sizeof(Real) == 4,
-                    .has_walls = model_.has_walls,
+                    .has_walls = model_.has_walls(),
                     .threads = partition.threads,
                     .communicator = options.communicator,
                     .parameters = model_.parameters,
@@ -120,7 +120,7 @@ class LatticeEngine final : public Engine {
       for_channels(block, id, layer, [&](const Real* stored, double* plain) {
         for_slots(
             [&](Index element, std::size_t x) { plain[x] = static_cast<double>(stored[element]); });
-        for (int x = 0; model_.has_walls && x < grid_.nx; ++x) {
+        for (int x = 0; model_.has_walls() && x < grid_.nx; ++x) {
           if ((*solid_)(x, in_grid)) plain[x] = 0;
         }
       });
@@ -166,8 +166,9 @@ class LatticeEngine final : public Engine {
     require_memory(options.size, model_.dimension, bytes);
     try {
       const int margin = model_.lookahead() + 2;
-      solid_ = std::make_unique<SolidMask>(grid_, options.walls.solid, partition.own.first - margin,
+      solid_ = std::make_unique<SolidMask>(grid_, model_.solid, partition.own.first - margin,
                                            partition.own.first + partition.own.count + margin);
+      model_.solid = nullptr;
       team_ = std::make_unique<Team<Real>>(model_, grid_, *solid_, partition, communicator);
     } catch (const std::bad_alloc&) {
       refuse_memory(options.size, model_.dimension, bytes, "and the system refused them");
@@ -216,8 +217,7 @@ class LatticeEngine final : public Engine {
   }
 
   [[noreturn, gnu::cold]] void throw_for(const Fault& fault) const {
-    const double lowest_tau =
-        std::ranges::min_element(model_.components, {}, &Component<Real>::tau)->tau;
+    const double lowest_tau = std::min(model_.components.front().tau, model_.components.back().tau);
     throw Diverged(explain(fault, model_.dimension, lowest_tau, model_.fields[fault.field].scalar));
   }
 

@@ -4,8 +4,9 @@
 
 #include <meniscus/engine/detail/force_kernel.hpp>
 #include <meniscus/engine/detail/psi_kernel.hpp>
+#include <meniscus/engine/detail/psi_ring.hpp>
 #include <meniscus/engine/detail/storage.hpp>
-#include <meniscus/engine/detail/wetting_rule.hpp>
+#include <meniscus/engine/detail/wall_links.hpp>
 #include <meniscus/engine/options.hpp>
 #include <meniscus/interaction/detail/pressure_terms.hpp>
 #include <meniscus/kinetic/velocity_set.hpp>
@@ -55,6 +56,14 @@ struct Component {
   std::function<std::unique_ptr<Storage<Real>>(const StorageSite<Real>&)> make_storage{};
 };
 
+/// The walls of one block.
+template <Precision Real>
+struct BlockWalls {
+  WallLinks links{};
+  /// Sets ψ at the solid nodes of a layer, from the layers within `wall_range` of it.
+  std::function<void(int layer, const PsiRing<Real>&)> fill_psi{};
+};
+
 template <Precision Real>
 struct Model {
   int dimension = 2;
@@ -64,11 +73,12 @@ struct Model {
   std::vector<PsiField<Real>> fields{};
   std::vector<Interaction<Real>> interactions{};
   Vector gravity{};
-  bool has_walls = false;
-  bool allow_thin_walls = false;
-  WettingRule wetting{};
+  std::function<bool(Position)> solid{};  ///< dropped once the blocks are made
+  std::function<BlockWalls<Real>(const Shape&, const SolidMask&, LayerRange)> make_walls{};
+  int wall_range = 0;  ///< how many nodes away a solid node's ψ can come from
   Parameters parameters{};
 
+  [[nodiscard]] bool has_walls() const { return static_cast<bool>(make_walls); }
   [[nodiscard]] int channels() const {
     return moments_only ? dimension + 1 : static_cast<int>(velocities.size());
   }
@@ -78,9 +88,7 @@ struct Model {
     return reach;
   }
   /// How many layers of ψ a layer's collision needs on each side.
-  [[nodiscard]] int lookahead() const {
-    return reach() + (has_walls ? wetting.source_range(reach()) : 0);
-  }
+  [[nodiscard]] int lookahead() const { return reach() + wall_range; }
   /// How many nodes beyond the ends of a row the storage collides.
   [[nodiscard]] int margin() const { return moments_only ? 1 : 0; }
 };

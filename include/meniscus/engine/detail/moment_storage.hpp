@@ -12,14 +12,17 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <type_traits>
 
 namespace meniscus::detail {
 
 template <VelocitySet Lattice, Precision Real>
 class MomentStorage final : public Storage<Real> {
  public:
-  explicit MomentStorage(const StorageSite<Real>& site)
-      : site_(site),
+  template <bool Plain>
+  MomentStorage(const StorageSite<Real>& site, std::bool_constant<Plain> /*kind*/)
+      : push_(&MomentStorage::push_row<Plain>),
+        site_(site),
         grid_(*site.grid),
         slots_(site.layers + 3),
         row_stride_(grid_.row_size() + 2 * ghosts * lanes<Real>),
@@ -51,11 +54,7 @@ class MomentStorage final : public Storage<Real> {
       const RowId to = grid_.offset(id, offset_of(t)[1], offset_of(t)[2]);
       targets[t] = inside(to) ? new_row(to) : line(Index{grid_.rows} * slots_);
     }
-    if (drive.plain()) {
-      push_row<true>(row(source), targets, drive);
-    } else {
-      push_row<false>(row(source), targets, drive);
-    }
+    (this->*push_)(row(source), targets, drive);
     if (site_.walls->any() && inside(id)) bounce_back(id, drive);
     const RowId complete = grid_.offset(id, -1, -1);
     if (inside(complete)) seal(complete, new_row(complete));
@@ -227,6 +226,7 @@ class MomentStorage final : public Storage<Real> {
     }
   }
 
+  void (MomentStorage::*push_)(const Real*, const Targets&, const DriveRows<Real>&) const;
   StorageSite<Real> site_;
   const Grid<Real>& grid_;
   int slots_;

@@ -18,11 +18,6 @@
 
 namespace meniscus::detail {
 
-struct LayerRange {
-  int first = 0;
-  int count = 0;
-};
-
 /// Part number `index` of `parts` nearly equal ones.
 inline LayerRange share(LayerRange whole, int index, int parts) {
   const auto start = [&](int i) { return static_cast<int>(std::int64_t{whole.count} * i / parts); };

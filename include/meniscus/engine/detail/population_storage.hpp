@@ -62,14 +62,10 @@ class PopulationStorage final : public Storage<Real> {
  public:
   using Collide = std::function<void(const PopulationRow<Lattice, Real>&, const DriveRows<Real>&)>;
 
-  template <Collision<Lattice> Policy>
+  template <bool Plain, Collision<Lattice> Policy>
   static Collide bind(const Policy& policy, double tau) {
     return [policy, tau](const PopulationRow<Lattice, Real>& row, const DriveRows<Real>& drive) {
-      if (drive.plain()) {
-        collide_row<true>(row, drive, policy, tau);
-      } else {
-        collide_row<false>(row, drive, policy, tau);
-      }
+      collide_row<Plain>(row, drive, policy, tau);
     };
   }
 

@@ -25,9 +25,6 @@ class SolidMask {
     }
   }
 
-  /// Whether walls were given at all.
-  [[nodiscard]] bool any() const { return any_; }
-
   /// x and the row are wrapped here; the layer must be one of those held.
   [[nodiscard]] bool operator()(int x, RowId id) const {
     if (!any_) return false;

@@ -31,7 +31,8 @@ struct DriveRows {
 
   [[nodiscard]] bool plain() const { return kappa == nullptr && velocity[0] == nullptr; }
 
-  /// `Plain` promises `plain()`, and removes the branches.
+  /// `Plain` promises `plain()`, and removes the branches. A program whose fluids are all plain, or
+  /// none of them, compiles only one kind of kernel.
   template <VelocitySet Lattice, bool Plain>
   [[nodiscard, gnu::always_inline]] Drive<Lattice, Batch<Real>> at(Index k) const {
     const Batch<Real> zero(Real{0});

@@ -8,6 +8,7 @@
 #include <meniscus/engine/detail/fault.hpp>
 #include <meniscus/engine/detail/grid.hpp>
 #include <meniscus/engine/detail/model.hpp>
+#include <meniscus/engine/detail/psi_ring.hpp>
 
 #include <algorithm>
 #include <array>
@@ -36,21 +37,23 @@ class Sweep {
         block_(block),
         reach_(model.reach()),
         lookahead_(model.lookahead()),
-        ring_layers_(std::max(lookahead_ + reach_, 2 * (lookahead_ - reach_)) + 1),
+
         first_(-model.margin()),
         last_(grid.vectors + model.margin()),
-        ring_(static_cast<Index>(model.fields.size()) * ring_layers_ * grid.rows, grid.vectors,
+        ring_(grid, model.fields.size(), std::max(lookahead_ + reach_, 2 * model.wall_range) + 1,
               2 * reach_ + 1),
         work_(static_cast<Index>(model.components.size()) * 8 + 3, grid.vectors, 2 * reach_ + 1),
-        ring_slots_(static_cast<std::size_t>(ring_layers_)),
+
         neighbours_(static_cast<std::size_t>((2 * reach_ + 1) * (2 * reach_ + 1))) {
     Index used = 0;
     std::array<Real*, 3> velocity{};
-    if (model.components.size() > 1) std::ranges::generate(velocity, [&] { return work_[used++]; });
+    if (model.components.size() > 1) {
+      for (Real*& row : velocity) row = work_[used++];
+    }
     for (const auto& component : model.components) {
       ComponentRows rows{.drive = {.velocity = velocity}, .moments = {}, .scratch = {}};
-      std::ranges::generate(rows.drive.force, [&] { return work_[used++]; });
-      std::ranges::generate(rows.scratch, [&] { return work_[used++]; });
+      for (Real*& row : rows.drive.force) row = work_[used++];
+      for (Real*& row : rows.scratch) row = work_[used++];
       if (component.kappa) rows.drive.kappa = work_[used++];
       needs_moments_ = needs_moments_ || !rows.drive.plain() || model.gravity != Vector{};
       components_.push_back(rows);
@@ -63,16 +66,11 @@ class Sweep {
   std::optional<Fault> run(int begin, int end, int row_margin, bool with_moments,
                            const Visit& visit) {
     fault_.reset();
-    for (std::size_t i = 0; i < ring_slots_.size(); ++i)
-      ring_slots_[i] = static_cast<Index>(i) * grid_.rows;
-    for (newest_ = begin - lookahead_; newest_ < end + lookahead_; ++newest_) {
-      const Index oldest = ring_slots_.back();
-      std::copy_backward(ring_slots_.begin(), ring_slots_.end() - 1, ring_slots_.end());
-      ring_slots_.front() = oldest;
-      compute_psi(newest_);
-      const int completed = newest_ - (lookahead_ - reach_);
-      if (model_.has_walls && completed >= begin - reach_) complete_psi_in_solids(completed);
-      const int layer = newest_ - lookahead_;
+    for (int newest = begin - lookahead_; newest < end + lookahead_; ++newest) {
+      compute_psi(newest);
+      const int completed = newest - model_.wall_range;
+      if (model_.has_walls() && completed >= begin - reach_) complete_psi_in_solids(completed);
+      const int layer = newest - lookahead_;
       if (layer < begin) continue;
       for (RowId id{layer, -row_margin}; id.row < grid_.rows + row_margin; ++id.row) {
         compute_drive(id, with_moments || needs_moments_);
@@ -85,7 +83,7 @@ class Sweep {
   /// Only looks for an unusable node.
   std::optional<Fault> check() {
     fault_.reset();
-    for (newest_ = 0; newest_ < block_.range().count; ++newest_) compute_psi(newest_);
+    for (int layer = 0; layer < block_.range().count; ++layer) compute_psi(layer);
     return fault_;
   }
 
@@ -94,16 +92,13 @@ class Sweep {
   }
 
   /// A row of ψ within the reach of the one being visited.
-  [[nodiscard]] Real* psi(std::size_t field, RowId id) const {
-    const Index slot = ring_slots_[static_cast<std::size_t>(newest_ - id.layer)];
-    return ring_[static_cast<Index>(field) * ring_layers_ * grid_.rows + slot +
-                 wrap(id.row, grid_.rows)];
-  }
+  [[nodiscard]] Real* psi(std::size_t field, RowId id) const { return ring_(field, id); }
 
  private:
   using B = Batch<Real>;
 
   void compute_psi(int layer) {
+    ring_.advance_to(layer);
     for (RowId id{layer, 0}; id.row < grid_.rows; ++id.row) {
       const Real* density = nullptr;
       for (std::size_t f = 0; f < model_.fields.size(); ++f) {
@@ -114,14 +109,13 @@ class Sweep {
         const bool usable = field.kernel(density, out, grid_.vectors);
         block_.links().fill_solids(id, out, Real{0});
         if (!usable) find_fault(f, id, density, out);
-        if (!model_.has_walls) grid_.fill_ghosts(out, reach_ + 1);
+        if (!model_.has_walls()) grid_.fill_ghosts(out, reach_ + 1);
       }
     }
   }
 
   void complete_psi_in_solids(int layer) {
-    block_.wall_psi().template fill<Real>(
-        layer, model_.fields.size(), [&](std::size_t field, RowId id) { return psi(field, id); });
+    block_.fill_psi_in_solids(layer, ring_);
     for (std::size_t f = 0; f < model_.fields.size(); ++f) {
       for (int row = 0; row < grid_.rows; ++row)
         grid_.fill_ghosts(psi(f, {layer, row}), reach_ + 1);
@@ -158,7 +152,7 @@ class Sweep {
       started |= 1U << component;
     }
     if (with_moments) add_terms_of_the_state(id);
-    if (!model_.has_walls) return;
+    if (!model_.has_walls()) return;
     for (const ComponentRows& rows : components_) {
       for (std::size_t a = 0; a < axes(); ++a)
         block_.links().fill_solids(id, rows.drive.force[a], Real{0});
@@ -213,11 +207,10 @@ class Sweep {
   const Model<Real>& model_;
   const Grid<Real>& grid_;
   Block<Real>& block_;
-  int reach_, lookahead_, ring_layers_;
+  int reach_, lookahead_;
   Index first_, last_;  ///< the vectors of a row that are collided
-  Rows<Real> ring_, work_;
-  std::vector<Index> ring_slots_;  ///< the first row of each layer in the ring, newest first
-  int newest_ = 0;
+  PsiRing<Real> ring_;
+  Rows<Real> work_;
   std::vector<const Real*> neighbours_;
   std::vector<ComponentRows> components_;
   bool needs_moments_ = false;

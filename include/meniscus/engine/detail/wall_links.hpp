@@ -27,12 +27,13 @@ struct BlockedVector {
 
 class WallLinks {
  public:
+  WallLinks() = default;
+
   /// For a block's layers [0, layers), which start at `first` in the grid, and `margin` more
   /// on each side.
   WallLinks(const Shape& shape, const SolidMask& solid, std::span<const Vector3i> velocities,
             int first, int layers, int margin)
       : rows_(shape.rows), margin_(margin) {
-    if (!solid.any()) return;
     starts_.push_back({0, 0});
     for (int layer = -margin; layer < layers + margin; ++layer) {
       for (int row = 0; row < shape.rows; ++row) {
@@ -98,7 +99,8 @@ class WallLinks {
     }
   }
 
-  int rows_, margin_;
+  int rows_ = 1;
+  int margin_ = 0;
   std::vector<Start> starts_;
   std::vector<SolidVector> solids_;
   std::vector<BlockedVector> blocked_;

@@ -22,7 +22,6 @@ class WallPsi {
   [[gnu::noinline]] WallPsi(const Shape& shape, const SolidMask& solid, int reach, bool allow_thin,
                             const WettingRule& wetting, int first, int begin, int end)
       : wetting_(&wetting), begin_(begin) {
-    if (!solid.any()) return;
     for (int layer = begin; layer < end; ++layer) {
       starts_.push_back(nodes_.size());
       for (RowId id{first + layer, 0}; id.row < shape.rows; ++id.row) {

@@ -19,7 +19,8 @@
 namespace meniscus::detail {
 
 /// Makes a simulation of the user's model with no gravity, on another grid and with another rule.
-using WettingTrial = std::function<Simulation(const SimulationOptions&, const WettingRule&)>;
+using WettingTrial =
+    std::function<Simulation(const SimulationOptions&, const Walls&, const WettingRule&)>;
 
 /// Liquid between two walls, started at the wanted angle. It keeps that shape under the right rule,
 /// so a run need not last until it is steady. In 3D the slit is uniform along y.
@@ -42,8 +43,8 @@ class WettingSlit {
   [[nodiscard, gnu::cold]] double error(const WettingTrial& trial, const WettingRule& rule) const {
     SimulationOptions options{.size = {length_, 1, 1}, .threads = 1};
     options.size[axis_] = gap_ + 2 * profile_->reach();
-    options.walls.solid = [this](Position p) { return p[axis_] >= gap_; };
-    Simulation slit = trial(options, rule);
+    const Walls sides{.solid = [this](Position p) { return p[axis_] >= gap_; }};
+    Simulation slit = trial(options, sides, rule);
     slit.initialise([this](Position p) { return starting_density(p); });
     slit.step(steps_ / 2);
     constexpr int samples = 16;
