@@ -21,6 +21,6 @@ int main() {
 
   const Droplet droplet = measure_droplet(simulation);
   std::printf("peak |u|/c_s    %g\n", droplet.peak_mach);
-  std::printf("surface tension %g (predicted %g)\n", droplet.delta_p * droplet.radius,
-              phases.sigma);
+  std::printf("surface tension %g\n", droplet.delta_p * droplet.radius);
+  std::printf("predicted       %g\n", phases.sigma);
 }

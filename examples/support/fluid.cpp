@@ -46,12 +46,13 @@ template <class Variant, class Member>
 void configure(Variant& policy, const std::string& flag, const std::optional<double>& value,
                const std::string& owner, Member member) {
   if (!value) return;
+  const double number = *value;
   std::visit(
       [&]<class Policy>(Policy& chosen) {
         if constexpr (std::invocable<Member, Policy&>) {
-          *member(chosen) = *value;
+          *member(chosen) = number;
         } else {
-          throw InvalidInput(flag + " " + to_text(*value) + " would have no effect: it needs " +
+          throw InvalidInput(flag + " " + to_text(number) + " would have no effect: it needs " +
                              owner);
         }
       },

@@ -70,8 +70,9 @@ TEST_CASE("acceleration reaches plain stepping's steady state in far fewer steps
     CHECK(saving(small_droplet, {.memory_limit = 0}) > 3);
   }
   SUBCASE("on a wall") {
-    const Walls wall{.solid = [](Position p) { return p[1] < 10; }, .angle = 80};
-    CHECK(saving([&] { return droplet({.g = -3.6}, {.size = {35, 30}}, wall); }) > 3);
+    // A symmetric start is an unstable equilibrium here, which only plain stepping stays to leave.
+    const Walls wall{.solid = [](Position p) { return p[1] < 10; }, .angle = 70};
+    CHECK(saving([&] { return droplet({.g = -3.6}, {.size = {35, 30}}, wall, 0.25); }) > 3);
   }
   SUBCASE("in a mixture") {
     const auto make = [] {

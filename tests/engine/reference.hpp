@@ -56,7 +56,7 @@ struct Coupling {
 };
 
 template <class Stencil, class Psi>
-Coupling coupling(const Stencil& stencil, double g, Psi psi) {
+Coupling coupling(const Stencil& stencil, double g, const Psi& psi) {
   Coupling result{.g = g, .psi = psi};
   for (const Site& e : box(stencil.reach(), stencil.dimension())) {
     Site sorted{std::abs(e[0]), std::abs(e[1]), std::abs(e[2])};

@@ -169,7 +169,7 @@ TEST_CASE("a meniscus across an upright slit takes the angle too") {
   // fit; σ is that of this fluid's flat interface.
   constexpr int gap = 48;
   const physics::Component fluid{.g = -3, .tau = 0.8, .collision = Mrt{}};
-  const Coexistence phases = lattice_coexistence(fluid_of<d2::E8_P4F6>(fluid));
+  const LatticeCoexistence phases = lattice_coexistence(fluid_of<d2::E8_P4F6>(fluid));
   const auto solid = [](Position p) { return p[0] >= gap; };
   Simulation sim = physics::fluid(fluid, {.size = {gap + 4, 80}}, {solid, 60}, 24);
   sim.initialise([&](Position p) {

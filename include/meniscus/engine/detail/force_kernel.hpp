@@ -16,7 +16,7 @@
 #include <cstddef>
 #include <cstdlib>
 #include <functional>
-#include <memory>
+#include <utility>
 #include <vector>
 
 namespace meniscus::detail {
@@ -47,7 +47,7 @@ class BondWeights {
     for (std::size_t i = 0; i < stencil.groups().size(); ++i) {
       const Orbit orbit = stencil.groups()[i];
       const double weight = to_double(stencil.weights()[i]);
-      if (weight != 0) bonds_.push_back({orbit, -g * weight});
+      if (weight != 0) bonds_.emplace_back(orbit, -g * weight);
     }
   }
 
@@ -80,15 +80,13 @@ class SymmetricFilter {
     for (T& partial : partial_) partial = constant<T>(0);
   }
 
-  [[gnu::always_inline]] T push(const std::array<Sum<T>, Radius + 1>& taps) {
-    T out = taps[Radius].value;
+  [[gnu::always_inline]] T push(const std::array<T, Radius + 1>& taps) {
+    T out = taps[Radius];
 #pragma GCC unroll 16
     for (std::size_t i = 0; i != 2 * Radius; ++i) {
-      Sum<T> sum = taps[i < Radius ? Radius - i : i - Radius];
-      sum.add(partial_[i]);
-      (i == 0 ? out : partial_[i - 1]) = sum.value;
+      (i == 0 ? out : partial_[i - 1]) = partial_[i] + taps[i < Radius ? Radius - i : i - Radius];
     }
-    if constexpr (Radius > 0) partial_[2 * Radius - 1] = taps[Radius].value;
+    if constexpr (Radius > 0) partial_[2 * Radius - 1] = taps[Radius];
     return out;
   }
 
@@ -147,12 +145,18 @@ class FactoredForce {
   using Columns = std::array<const Real*, side * (2 * reach_z + 1)>;
 
   struct Taps {
-    std::array<Sum<B>, Reach> x;
-    std::array<Sum<B>, Reach + 1> y, z;
+    std::array<B, Reach> x;
+    std::array<B, Reach + 1> y, z;
   };
 
   [[nodiscard, gnu::always_inline]] Taps fold_column(const Columns& psi, Index k) const {
     Taps taps;
+#pragma GCC unroll 8
+    for (std::size_t x = 0; x <= Reach; ++x)
+      taps.y[x] = taps.z[x] = constant<B>(-0.0);  // free to add
+    const auto add = [](B& tap, bool first, B weight, B value) __attribute__((always_inline)) {
+      tap = first ? weight * value : xsimd::fma(weight, value, tap);
+    };
 #pragma GCC unroll 8
     for (std::size_t z = 0; z <= reach_z; ++z) {
 #pragma GCC unroll 8
@@ -174,9 +178,9 @@ class FactoredForce {
         for (std::size_t x = 0; x <= Reach; ++x) {
           const auto& weight = taps_[y][z][x];
           if (x < Reach && (x + 1) * (x + 1) + across <= Longest)
-            taps.x[x].add_product(weight[0], even);
-          if (y > 0 && x * x + across <= Longest) taps.y[x].add_product(weight[1], odd_y);
-          if (z > 0 && x * x + across <= Longest) taps.z[x].add_product(weight[2], odd_z);
+            add(taps.x[x], across == 0, weight[0], even);
+          if (y > 0 && x * x + across <= Longest) add(taps.y[x], across == 1, weight[1], odd_y);
+          if (z > 0 && x * x + across <= Longest) add(taps.z[x], across == 1, weight[2], odd_z);
         }
       }
     }

@@ -63,8 +63,8 @@ template <Precision Real>
 [[gnu::always_inline]] inline void prefetch(const void* address, Index ahead) {
   const auto target =
       reinterpret_cast<std::uintptr_t>(address) + static_cast<std::uintptr_t>(ahead);
-  __builtin_prefetch(reinterpret_cast<const void*>(target), 0,
-                     2);  // NOLINT(performance-no-int-to-ptr)
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  __builtin_prefetch(reinterpret_cast<const void*>(target), 0, 2);
 }
 
 }  // namespace meniscus::detail

@@ -68,7 +68,8 @@ class WettingProfile {
 
   ThermoModel model_;
   FlatProfile profile_;
-  Coexistence smooth_, phases_;
+  Coexistence smooth_;
+  LatticeCoexistence phases_;
 };
 
 }  // namespace meniscus::detail

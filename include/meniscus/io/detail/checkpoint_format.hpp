@@ -28,7 +28,7 @@ inline constexpr std::int64_t checkpoint_version = 1;
 
 inline std::uint32_t crc32_of(std::span<const std::byte> bytes) {
   return static_cast<std::uint32_t>(
-      crc32_z(0, static_cast<const Bytef*>(static_cast<const void*>(bytes.data())), bytes.size()));
+      crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
 }
 
 /// Everything in a checkpoint but its arrays.

@@ -34,7 +34,7 @@ inline std::string in_quotes(const std::filesystem::path& path) {
 
 /// The system's words for an errno value, with the remedy where there is a usual one.
 inline std::string explain(int error) {
-  const std::string words = std::generic_category().message(error);
+  std::string words = std::generic_category().message(error);
   if (error == ENOSPC || error == EDQUOT) return words + "; free some space or use another disk";
   if (error == EFBIG) return words + "; raise the limit (ulimit -f) or use another disk";
   if (error == ENOENT || error == ENOTDIR) return words + "; check the path";

@@ -112,7 +112,7 @@ class PngReader {
       if (pass.column >= width_) continue;
       for (std::size_t row = pass.row; row < height_; row += pass.row_step) {
         run([&](png_structp png, png_infop) {
-          png_read_row(png, static_cast<png_bytep>(static_cast<void*>(pixels.data())), nullptr);
+          png_read_row(png, reinterpret_cast<png_bytep>(pixels.data()), nullptr);
         });
         std::size_t index = 0;
         for (std::size_t column = pass.column; column < width_; column += pass.column_step) {

@@ -39,10 +39,6 @@ struct Sum {
       empty = false;
     }
   }
-  [[gnu::always_inline]] void add_product(T a, T b) {
-    value = empty ? a * b : multiply_add(a, b, value);
-    empty = false;
-  }
 };
 
 }  // namespace meniscus::detail
