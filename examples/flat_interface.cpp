@@ -62,7 +62,7 @@ support::Status flat_interface(support::Program& program) {
   auto simulation = support::make_simulation(
       model, fluid, {.size = size, .communicator = program.communicator()});
   const auto profile =
-      meniscus::slab_profile(size, {.width = width,
+      meniscus::slab_profile(size, {.thickness = width,
                                     .n_liquid = n_liquid,
                                     .n_gas = n_gas,
                                     .interface_width = support::starting_interface_width(fluid)});

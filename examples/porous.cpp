@@ -1,6 +1,7 @@
 // Gravity drives a slug of liquid through a porous medium: a pack of grains, or your own image or
 // voxel file. With one phase alone (--saturation 1 --g 0), the flux gives the permeability.
 #include "support/medium.hpp"
+#include "support/messages.hpp"
 #include "support/model.hpp"
 #include "support/output_flags.hpp"
 #include "support/program.hpp"
@@ -35,7 +36,7 @@ support::Status lesson(support::Program& program) {
   support::add_output_flags(program, files);
   program.parse();
   if (saturation < 0 || saturation > 1) {
-    throw InvalidInput("saturation = " + detail::to_text(saturation) + " is no share; use 0 to 1");
+    support::refuse({"saturation = ", saturation, " is no share; use 0 to 1"});
   }
 
   support::Output output(files, "porous", program.communicator());
@@ -61,9 +62,9 @@ support::Status lesson(support::Program& program) {
     if (one_phase) {
       sim.initialise([&](Position) { return saturation == 1 ? start.n_liquid : start.n_gas; });
     } else {
-      sim.initialise(slab_profile(
-          sim.size(),
-          {.width = saturation * sim.size()[0], .n_liquid = start.n_liquid, .n_gas = start.n_gas}));
+      sim.initialise(slab_profile(sim.size(), {.thickness = saturation * sim.size()[0],
+                                               .n_liquid = start.n_liquid,
+                                               .n_gas = start.n_gas}));
     }
   }
   const double initial_mass = output.memory().initial("mass", total_mass(sim));

@@ -1,5 +1,6 @@
 // A uniform fluid between its spinodal densities is unstable. Noise grows into liquid and gas, and
 // the domains then coarsen. The run writes a series of pictures.
+#include "support/messages.hpp"
 #include "support/model.hpp"
 #include "support/output_flags.hpp"
 #include "support/program.hpp"
@@ -19,8 +20,6 @@
 #include <vector>
 
 namespace {
-
-using meniscus::detail::refuse_input;
 
 /// In [-1, 1). It depends only on the node and the seed, so any number of ranks gives one start.
 double noise_at(meniscus::Position node, int seed) {
@@ -65,14 +64,14 @@ support::Status spinodal(support::Program& program) {
   support::add_output_flags(program, files);
   program.parse();
   if (noise < 0 || noise >= 1)
-    refuse_input({"noise = ", noise, " cannot be used: give at least 0 and less than 1"});
+    support::refuse({"noise = ", noise, " cannot be used: give at least 0 and less than 1"});
 
   const support::AnyFluid fluid = support::make_fluid(model);
   const int dimension = fluid.stencil.dimension();
   const meniscus::Coexistence phases = meniscus::coexistence(fluid);
   const auto unstable = meniscus::spinodals(fluid);
   const double mean = density.value_or((unstable.n_gas + unstable.n_liquid) / 2);
-  meniscus::detail::require_positive("density", mean);
+  support::require_positive("density", mean);
   if (mean <= unstable.n_gas || mean >= unstable.n_liquid) {
     program.note("small noise dies out unless the density is between " +
                  std::to_string(unstable.n_gas) + " and " + std::to_string(unstable.n_liquid));

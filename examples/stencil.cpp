@@ -4,6 +4,7 @@
 //   stencil --weights "1=4/15,2=1/10,4=1/120" --export fortran
 //   stencil --groups 1,2,4,5,8 --match E12
 #include "support/fluid.hpp"
+#include "support/messages.hpp"
 #include "support/program.hpp"
 #include "support/stencil_tool.hpp"
 
@@ -41,7 +42,7 @@ void report_weights(support::Report& report, const RuntimeStencil& s, Rule rule)
 void report_coefficients(support::Report& report, const RuntimeStencil& s, Rule rule, int highest) {
   const auto add = [&](const std::string& key, const Rational& value) {
     report.add(key, to_string(value),
-               value.denominator() == 1 ? "" : "= " + detail::to_text(to_double(value)));
+               value.denominator() == 1 ? "" : "= " + support::to_text(to_double(value)));
   };
   const auto name = [](const char* symbol, int order, int k) {
     return symbol + std::to_string(order) + '_' + std::to_string(k);

@@ -1,6 +1,7 @@
 // Two fluids that repel each other, like oil and water. A slab of the first gives the surface
 // tension from the pressure tensor, a droplet gives it from Laplace's law, and a droplet on a wall
 // gives the contact angle.
+#include "support/messages.hpp"
 #include "support/mixture.hpp"
 #include "support/model.hpp"
 #include "support/output_flags.hpp"
@@ -62,8 +63,8 @@ support::Status two_component(support::Program& program) {
   support::add_stepping_flags(flags, stepping);
   support::add_output_flags(program, files);
   program.parse();
-  detail::require_positive("n_major", n_major);
-  detail::require_positive("n_minor", n_minor);
+  support::require_positive("n_major", n_major);
+  support::require_positive("n_minor", n_minor);
   if (shape == "slab" && (angle || place.radius))
     throw InvalidInput("a slab has no --angle or --radius: use --shape droplet");
   if (!angle && (place.start_angle || place.wall_radius))

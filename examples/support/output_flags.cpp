@@ -33,7 +33,7 @@ void add_output_flags(Program& program, OutputFlags& output) {
   Flags& flags = program.flags();
   flags.heading("Checkpoints");
   flags.add("--checkpoint", output.checkpoints.checkpoint,
-            "Save the run to this HDF5 file at the end, and on SIGINT or SIGTERM");
+            "Save the run to this HDF5 file at the end, and on SIGINT, SIGTERM or SIGUSR1");
   add_interval(flags, "--checkpoint-every", output.checkpoints.every, "Also save it this often");
   flags.add("--resume", output.checkpoints.resume, "Continue the run saved in this file");
   flags.heading("Output");

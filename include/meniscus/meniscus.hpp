@@ -1,7 +1,8 @@
 // Everything that a simulation needs. These are included on their own, as they are slow to compile
 // or need a further library:
 //
-//   <meniscus/stencil/parse.hpp>, <meniscus/stencil/solve.hpp>  stencils at run time
+//   <meniscus/stencil/runtime_stencil.hpp>                      stencils at run time
+//   <meniscus/stencil/parse.hpp>, <meniscus/stencil/solve.hpp>  reading and solving them
 //   <meniscus/thermo/design.hpp>                                a fluid from its wanted interface
 //   <meniscus/engine/mpi.hpp>                                   MPI
 //   <meniscus/io/checkpoint.hpp>                                HDF5

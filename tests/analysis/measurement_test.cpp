@@ -68,7 +68,9 @@ TEST_CASE("bad profiles are refused by name") {
     CHECK(droplet({.n_liquid = 2, .n_gas = 1, .offset = offset}).starts_with("offset = "));
   }
   for (const double width : {0.0, 40.0, not_a_number}) {
-    CHECK(refusal([&] { (void)slab_profile({40, 1, 1}, {width, 2, 1}); }).starts_with("width = "));
+    CHECK(refusal([&] {
+            (void)slab_profile({40, 1, 1}, {width, 2, 1});
+          }).starts_with("thickness = "));
   }
 }
 

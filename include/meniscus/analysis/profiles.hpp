@@ -22,7 +22,7 @@ struct DropletOptions {
 };
 
 struct SlabOptions {
-  std::optional<double> width{};  ///< of the liquid; by default, half of nx
+  std::optional<double> thickness{};  ///< of the liquid; by default, half of nx
   double n_liquid = 0;
   double n_gas = 0;
   double interface_width = 2;
@@ -87,14 +87,14 @@ class TanhInterface {
 [[nodiscard]] inline std::invocable<Position> auto slab_profile(Position size,
                                                                 const SlabOptions& options) {
   const detail::TanhInterface interface(options.n_liquid, options.n_gas, options.interface_width);
-  const double width = options.width.value_or(size[0] / 2.0);
-  const bool fits = width > 0 && width < size[0];
+  const double thickness = options.thickness.value_or(size[0] / 2.0);
+  const bool fits = thickness > 0 && thickness < size[0];
   if (!fits) {
-    detail::refuse_input(
-        {"width = ", width, " does not fit nx = ", size[0], "; use a width above 0 and below nx"});
+    detail::refuse_input({"thickness = ", thickness, " of the slab does not fit nx = ", size[0],
+                          "; give a width above 0 and below nx"});
   }
   return [=, centre = size[0] / 2](Position position) {
-    return interface(std::abs(position[0] - centre) - width / 2);
+    return interface(std::abs(position[0] - centre) - thickness / 2);
   };
 }
 
