@@ -135,6 +135,9 @@ class AcceleratedStepping {
     const double slow = exchange_velocities(run_->simulation(), velocities);
     if (!run_->advance(1)) return false;
     run_->record(std::max(slow, exchange_velocities(run_->simulation(), velocities)));
+    space_.read(scratch_);
+    space_.restore_masses(scratch_, start_, masses_);
+    space_.write(scratch_);
     return true;
   }
 
