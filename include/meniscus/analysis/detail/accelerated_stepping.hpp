@@ -115,6 +115,7 @@ class AcceleratedStepping {
       const double distance = space_.density_distance(start_, image_);
       if (distance > trusted_distance)
         add_scaled(start_, trusted_distance / distance - 1, scratch_);
+      space_.restore_masses(start_, image_, masses_);
     }
     space_.write(start_);
   }
