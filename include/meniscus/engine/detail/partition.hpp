@@ -34,7 +34,8 @@ inline int useful_threads([[maybe_unused]] const Shape& shape, [[maybe_unused]] 
   const int ranks_here =
       communicator.size() > 1 ? communicator.transport()->neighbours_on_machine() : 1;
   const Index cores = machine_cores() / ranks_here;
-  const Index nodes = Index{shape.nx} * shape.rows * layers;
+  // The size is not yet known to fit in memory, and the full product could overflow.
+  const Index nodes = std::min(Index{shape.nx} * shape.rows, Index{1} << 30) * layers;
   return static_cast<int>(
       std::max(Index{1}, std::min({Index{omp_get_max_threads()}, cores, nodes / nodes_per_thread,
                                    Index{layers / (3 * thinnest)}})));
