@@ -11,7 +11,7 @@ install(EXPORT meniscusTargets NAMESPACE meniscus:: DESTINATION ${package_dir})
 install(DIRECTORY include/meniscus DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 
 write_basic_package_version_file(meniscusConfigVersion.cmake
-                                 COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
+                                 COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
 install(FILES cmake/meniscusConfig.cmake cmake/meniscusComponents.cmake
               ${PROJECT_BINARY_DIR}/meniscusConfigVersion.cmake
         DESTINATION ${package_dir})

@@ -8,6 +8,7 @@
 #include <meniscus/thermo/maxwell.hpp>
 #include <meniscus/thermo/profile.hpp>
 
+#include <limits>
 #include <string>
 #include <variant>
 #include <vector>
@@ -18,17 +19,19 @@ using support::Value;
 
 /// A thin interface feels the lattice, so its own balance is the better guide to a simulation.
 void report_lattice(support::Report& report, const support::AnyFluid& fluid) {
+  constexpr double none = std::numeric_limits<double>::quiet_NaN();
+  meniscus::LatticeCoexistence phases{{none, none, none, none, none}, none};
   try {
-    const auto phases = meniscus::lattice_coexistence(fluid);
+    phases = meniscus::lattice_coexistence(fluid);
     report.add_text("\nOn the lattice, as a mean over the interface's place between two nodes:");
-    report.add("lattice_n_gas", phases.n_gas);
-    report.add("lattice_n_liquid", phases.n_liquid);
-    report.add("lattice_sigma", phases.sigma);
-    report.add("lattice_width", phases.width);
-    report.add("pinning", phases.pinning, "relative variation of n_gas or sigma with that place");
   } catch (const meniscus::InvalidInput& error) {
     report.add("warning", error.what());
   }
+  report.add("lattice_n_gas", phases.n_gas);
+  report.add("lattice_n_liquid", phases.n_liquid);
+  report.add("lattice_sigma", phases.sigma);
+  report.add("lattice_interface_width", phases.interface_width);
+  report.add("pinning", phases.pinning, "relative variation of n_gas or sigma with that place");
 }
 
 support::Status lesson(support::Program& program) {
@@ -48,7 +51,7 @@ support::Status lesson(support::Program& program) {
   report.add("ratio", phases.n_liquid / phases.n_gas);
   report.add("pressure", phases.pressure);
   report.add("sigma", phases.sigma, "surface tension");
-  report.add("width", phases.width, "of the interface, in nodes");
+  report.add("interface_width", phases.interface_width, "in nodes");
 
   const meniscus::CriticalPoint critical = meniscus::critical_point(fluid);
   const meniscus::Spinodals limits = meniscus::spinodals(fluid);
@@ -66,8 +69,8 @@ support::Status lesson(support::Program& program) {
     const meniscus::FlatProfile n = meniscus::flat_profile(fluid);
     std::vector<Value::Object> rows;
     for (int i = -24; i <= 24; ++i) {
-      const double x = i * phases.width / 8;
-      rows.push_back({{"x", x}, {"n", n(x)}});
+      const double x = i * phases.interface_width / 8;
+      rows.push_back({{"x", x}, {"density", n(x)}});
     }
     report.add("profile", rows);
   }

@@ -22,8 +22,9 @@ struct Regularised {
   template <VelocitySet Lattice, class T>
   void collide(Populations<Lattice, T>& f, const Moments<Lattice, T>& equilibrium,
                const Moments<Lattice, T>& source, double tau) const {
-    const auto relaxed = combine(T(1 - 1 / tau), moments<Lattice>(f), T(1 / tau), equilibrium);
-    f = populations(combine(T(1), relaxed, T(1 - 0.5 / tau), source));
+    const T rate = constant<T>(1 / tau);
+    const auto relaxed = combine(constant<T>(1) - rate, moments<Lattice>(f), rate, equilibrium);
+    f = populations(combine(constant<T>(1), relaxed, constant<T>(1 - 0.5 / tau), source));
   }
   /// Optional: outputs and checkpoints record these.
   [[nodiscard]] static Parameters parameters() { return {{"collision", "regularised"}}; }
@@ -35,7 +36,7 @@ struct TunableForcing {
 
   template <class T>
   [[nodiscard]] T kappa(T n, T /*psi*/, double /*tau*/) const {
-    return T(c) / n;
+    return constant<T>(c) / n;
   }
 };
 

@@ -1,5 +1,6 @@
 // Finds the stencil, g and scale of psi for a wanted density ratio, surface tension and width.
 #include "support/fluid.hpp"
+#include "support/messages.hpp"
 #include "support/program.hpp"
 
 #include <meniscus/thermo/design.hpp>
@@ -21,22 +22,23 @@ void report_design(support::Report& report, const meniscus::Design<Psi>& result)
   report.add("n_liquid", result.phases.n_liquid);
   report.add("ratio", result.phases.n_liquid / result.phases.n_gas);
   report.add("sigma", result.phases.sigma, "surface tension");
-  report.add("width", result.phases.width, "of the interface, in nodes");
+  report.add("interface_width", result.phases.interface_width, "in nodes");
 
   const std::string flags = "--dim " + std::to_string(result.stencil.dimension()) + " --weights " +
-                            weights + " --g " + std::to_string(result.g) + " --psi " +
+                            weights + " --g " + support::to_text(result.g) + " --psi " +
                             psi.at("psi") + " --psi-scale " + psi.at("psi_scale");
   report.add_json("flags", flags);
   report.add_text("\nTo simulate it:\n  ./run.sh flat_interface " + flags);
 }
 
 support::Status lesson(support::Program& program) {
-  meniscus::DesignRequest request{.ratio = 10, .sigma = 0.1, .width = 3};
+  meniscus::DesignRequest request{.ratio = 10, .sigma = 0.1, .interface_width = 3};
   std::string psi = "exp";
   std::string lattice = "D2Q9";
   program.flags().add("--ratio", request.ratio, "Wanted n_liquid / n_gas");
   program.flags().add("--sigma", request.sigma, "Wanted surface tension");
-  program.flags().add("--width", request.width, "Wanted width of the interface, in nodes");
+  program.flags().add("--interface-width", request.interface_width,
+                      "Wanted width of the interface, in nodes");
   program.flags().add_choice("--psi", psi, {"exp", "one-minus-exp"},
                              "The second reaches higher ratios and wider interfaces");
   support::add_lattice_flags(program.flags(), lattice);

@@ -38,7 +38,7 @@ support::Status droplet(support::Program& program) {
   const auto axes = static_cast<std::size_t>(dimension);
   const auto size =
       support::parse_size(size_text.value_or(dimension == 2 ? "127" : "48"), dimension);
-  if (!radius) radius = std::ranges::min(std::span(size).first(axes)) / 5.0;
+  if (!radius) radius = std::ranges::min(std::span(size).first(size[2] > 1 ? 3 : 2)) / 5.0;
   const auto [n_liquid, n_gas] = support::starting_densities(model, fluid);
   auto simulation = support::make_simulation(
       model, fluid, {.size = size, .communicator = program.communicator()});

@@ -10,7 +10,10 @@
 #include <meniscus/thermo/coexistence.hpp>
 #include <meniscus/thermo/profile.hpp>
 
+#include <limits>
 #include <optional>
+#include <string>
+#include <vector>
 
 namespace {
 
@@ -24,16 +27,18 @@ int roomy_length(const support::AnyFluid& fluid) {
 }
 
 void report_prediction(support::Report& report, const support::AnyFluid& fluid) {
+  constexpr double none = std::numeric_limits<double>::quiet_NaN();
+  meniscus::Coexistence phases{none, none, none, none, none};
   try {
-    const meniscus::Coexistence phases = meniscus::coexistence(fluid);
-    report.add("predicted", support::Value::Object{{"n_liquid", phases.n_liquid},
-                                                   {"n_gas", phases.n_gas},
-                                                   {"pressure", phases.pressure},
-                                                   {"sigma", phases.sigma},
-                                                   {"interface_width", phases.width}});
-  } catch (const meniscus::InvalidInput& error) {
-    report.add("predicted", support::Value(), error.what());  // both densities were given
+    phases = meniscus::coexistence(fluid);
+  } catch (const meniscus::InvalidInput& error) {  // both densities were given
+    report.add_text(std::string("No prediction: ") + error.what());
   }
+  report.add("n_liquid_predicted", phases.n_liquid);
+  report.add("n_gas_predicted", phases.n_gas);
+  report.add("p_normal_predicted", phases.pressure);
+  report.add("sigma_predicted", phases.sigma);
+  report.add("interface_width_predicted", phases.interface_width);
 }
 
 support::Status flat_interface(support::Program& program) {
@@ -44,7 +49,7 @@ support::Status flat_interface(support::Program& program) {
   support::OutputFlags files{.no_pictures = true};
   support::Flags& flags = program.flags();
   flags.add("--nx", length, "The grid's length (by default 100, or more for a wide interface)");
-  flags.add("--width", width, "The slab's starting width (by default half of nx)");
+  flags.add("--width", width, "The slab's starting thickness (by default half of nx)");
   support::add_model_flags(flags, model);
   support::add_stepping_flags(flags, stepping);
   support::add_output_flags(program, files);
@@ -80,15 +85,19 @@ support::Status flat_interface(support::Program& program) {
   const support::Status status = support::advance(program, simulation, stepping, output);
 
   const meniscus::FlatInterface result = meniscus::measure_flat_interface(simulation);
-  if (result.width == 0) program.note("the two phases have mixed: use a larger --nx");
+  if (result.interface_width == 0) program.note("the two phases have mixed: use a larger --nx");
   report.add("n_liquid", result.n_liquid, "density at x = nx/2");
   report.add("n_gas", result.n_gas, "density at x = 0");
   report.add("ratio", result.n_liquid / result.n_gas);
   report.add("p_normal", result.p_normal, "the mean of P^xx");
   report.add("p_normal_spread", result.p_normal_spread, "its range; zero in equilibrium");
   report.add("sigma", result.sigma, "surface tension, from P^xx - P^yy");
-  report.add("interface_width", result.width, "in nodes");
-  report.add_json("density", result.density);
+  report.add("interface_width", result.interface_width, "in nodes");
+  std::vector<support::Value::Object> rows;
+  rows.reserve(result.density.size());
+  for (const double density : result.density)
+    rows.push_back({{"x", rows.size()}, {"density", density}});
+  report.add_json("profile", rows);
   report_prediction(report, fluid);
   report.add("files", output.finish(simulation));
   return status;

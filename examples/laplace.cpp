@@ -47,7 +47,10 @@ support::Status laplace(support::Program& program) {
         model, fluid,
         {.size = {side, side, dimension == 3 ? side : 1}, .communicator = program.communicator()});
     simulation.initialise(meniscus::droplet_profile(
-        simulation.size(), {.n_liquid = n_liquid, .n_gas = n_gas, .offset = offset}));
+        simulation.size(), {.n_liquid = n_liquid,
+                            .n_gas = n_gas,
+                            .offset = offset,
+                            .interface_width = support::starting_interface_width(fluid)}));
     steady.progress = [&](const meniscus::Progress& now) {
       program.progress("size " + std::to_string(side) + ", step " + std::to_string(now.steps));
       return true;

@@ -62,9 +62,11 @@ support::Status lesson(support::Program& program) {
     if (one_phase) {
       sim.initialise([&](Position) { return saturation == 1 ? start.n_liquid : start.n_gas; });
     } else {
-      sim.initialise(slab_profile(sim.size(), {.thickness = saturation * sim.size()[0],
-                                               .n_liquid = start.n_liquid,
-                                               .n_gas = start.n_gas}));
+      sim.initialise(
+          slab_profile(sim.size(), {.thickness = saturation * sim.size()[0],
+                                    .n_liquid = start.n_liquid,
+                                    .n_gas = start.n_gas,
+                                    .interface_width = support::starting_interface_width(fluid)}));
     }
   }
   const double initial_mass = output.memory().initial("mass", total_mass(sim));

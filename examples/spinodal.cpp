@@ -55,7 +55,7 @@ support::Status spinodal(support::Program& program) {
   support::OutputFlags files{.picture_every = 100};
   support::Flags& flags = program.flags();
   flags.add("--size", size_text, "The grid's side, or 200x100 (by default 256, and 64 in 3D)");
-  flags.add("--density", density, "The mean density (by default, midway between the spinodals)");
+  flags.add("--n-mean", density, "The mean density (by default, midway between the spinodals)");
   flags.add("--noise", noise, "The largest relative deviation from it at the start");
   flags.add("--seed", seed, "Chooses the noise");
   flags.add("--steps", steps, "The number of steps in all");
@@ -71,7 +71,7 @@ support::Status spinodal(support::Program& program) {
   const meniscus::Coexistence phases = meniscus::coexistence(fluid);
   const auto unstable = meniscus::spinodals(fluid);
   const double mean = density.value_or((unstable.n_gas + unstable.n_liquid) / 2);
-  support::require_positive("density", mean);
+  support::require_positive("n_mean", mean);
   if (mean <= unstable.n_gas || mean >= unstable.n_liquid) {
     program.note("small noise dies out unless the density is between " +
                  std::to_string(unstable.n_gas) + " and " + std::to_string(unstable.n_liquid));
@@ -82,7 +82,7 @@ support::Status spinodal(support::Program& program) {
        .communicator = program.communicator()});
 
   support::Output output(files, "spinodal", program.communicator());
-  output.memory().setting("density", mean);
+  output.memory().setting("n_mean", mean);
   output.memory().setting("noise", noise);
   output.memory().setting("seed", std::to_string(seed));
   output.memory().suggest("steps", std::to_string(steps));
@@ -102,7 +102,7 @@ support::Status spinodal(support::Program& program) {
   support::Report& report = program.report();
   report.add_text("Spinodal decomposition: " + support::describe(model, simulation));
   report.add("steps", simulation.steps());
-  report.add("density", mean, "the mean");
+  report.add("n_mean", mean, "the mean density");
   report.add("liquid_share", liquid, "of the nodes");
   report.add("lever_share", (mean - phases.n_gas) / (phases.n_liquid - phases.n_gas),
              "the same by the lever rule, once the phases have parted");

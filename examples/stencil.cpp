@@ -24,7 +24,7 @@ void report_weights(support::Report& report, const RuntimeStencil& s, Rule rule)
     const Orbit& group = s.groups()[i];
     groups.emplace_back(Value::Object{{"group", to_string(group, s.dimension())},
                                       {"squared_length", group.squared_length()},
-                                      {"vectors", vectors(group, s.dimension()).size()},
+                                      {"vector_count", vectors(group, s.dimension()).size()},
                                       {"weight", to_string(s.weights()[i])},
                                       {"decimal", to_double(s.weights()[i])}});
   }
@@ -32,8 +32,8 @@ void report_weights(support::Report& report, const RuntimeStencil& s, Rule rule)
   report.add_text("--weights " + to_string(s) + "\n\n");
   report.add("groups", groups, "Groups");
   report.add_text("\nSize and isotropy");
-  report.add("dim", s.dimension());
-  report.add("vectors", vector_count(s));
+  report.add("dimension", s.dimension());
+  report.add("vector_count", vector_count(s));
   report.add("reach", s.reach());
   report.add("force_order", force_isotropy_order(s));
   report.add("pressure_order", pressure_isotropy_order(s, rule));
@@ -97,7 +97,7 @@ void report_family(support::Report& report, const StencilFamily& family) {
 
 void write_drawing(support::Program& program, const RuntimeStencil& stencil) {
   const auto path = program.out() / "stencil.svg";
-  program.report().add_json("svg", path.string());
+  program.report().add_json("files", Value::List{path.string()});
   if (program.communicator().rank() != 0) return;
   std::ofstream file(path);
   file << support::svg_drawing(support::weight_table(stencil));

@@ -27,7 +27,7 @@ void report_slab(support::Report& report, const Simulation& simulation) {
   const FlatInterface slab = measure_flat_interface(simulation);
   report.add("p_normal", slab.p_normal, "the mean of P^xx");
   report.add("p_normal_spread", slab.p_normal_spread, "its range, which is zero in equilibrium");
-  report.add("width", slab.width, "of an interface; 0 if the fluids have mixed");
+  report.add("interface_width", slab.interface_width, "0 if the fluids have mixed");
   report.add("sigma", slab.sigma, "the surface tension, from the pressure tensor");
 }
 
@@ -122,9 +122,12 @@ support::Status two_component(support::Program& program) {
     report_droplet(report, simulation);
   }
   if (!sessile) {
-    report.add("n_centre", simulation.node({size[0] / 2, size[1] / 2, size[2] / 2}).densities,
-               "each component's density at node size/2");
-    report.add("n_corner", simulation.node({}).densities, "and at node 0");
+    const Node centre = simulation.node({size[0] / 2, size[1] / 2, size[2] / 2});
+    const Node corner = simulation.node({});
+    report.add("first_n_centre", centre.densities[0], "each component's density at node size/2");
+    report.add("second_n_centre", centre.densities[1]);
+    report.add("first_n_corner", corner.densities[0], "and at node 0");
+    report.add("second_n_corner", corner.densities[1]);
   }
   report.add("peak_mach", measure_droplet(simulation).peak_mach, "the largest |u|/c_s");
   report.add("mass_drift",

@@ -20,7 +20,7 @@ namespace {
 /// A shallow cap has to stand well above the interface's width.
 std::string default_size(const support::AnyFluid& fluid) {
   if (fluid.stencil.dimension() == 3) return "80";
-  const double width = meniscus::coexistence(fluid).width;
+  const double width = meniscus::coexistence(fluid).interface_width;
   return std::to_string(32 * std::lround(std::clamp(width, 4.0, 12.0)));
 }
 

@@ -4,13 +4,16 @@ Usage: scaling.py build/examples
 """
 import json
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-FLAT = "--size 4096 --steps 24"
+from tables import summary
+
+FLAT = "--size 4096 --steps 16"
 SOLID = "--lattice D3Q19 --stencil E4 --g -3.1 --size 192 --steps 16"
 
 
@@ -26,18 +29,29 @@ def run(flags: str, ranks: int = 1) -> dict[str, float]:
     return results
 
 
-def speed_ups(case: str, turns: int = 3) -> None:
-    """Each variant's speed over that of one thread in double precision, in the same turn."""
-    variants = {"2 threads": ("--threads 2", 1), "2 ranks": ("--threads 1", 2),
-                "float": ("--threads 1 --precision float", 1)}
+def side_by_side(flags: str) -> float:
+    """The joint speed of two unrelated runs at once: all that the machine's two cores can give."""
+    with ThreadPoolExecutor(2) as pool:
+        return sum(results["mlups"] for results in pool.map(run, [flags, flags]))
+
+
+def speed_ups(case: str, turns: int = 15) -> None:
+    """Each variant's speed over the mean of the one-thread runs before and after it."""
+    alone = f"{case} --no-pictures --threads 1"
+    variants: dict[str, Callable[[], float]] = {
+        "2 threads": lambda: run(f"{case} --no-pictures --threads 2")["mlups"],
+        "2 ranks": lambda: run(alone, ranks=2)["mlups"],
+        "2 unrelated runs": lambda: side_by_side(alone),
+        "float": lambda: run(f"{alone} --precision float")["mlups"]}
     ratios: dict[str, list[float]] = {name: [] for name in variants}
+    before = run(alone)["mlups"]
     for _ in range(turns):
-        base = run(f"{case} --no-pictures --threads 1")["mlups"]
-        for name, (flags, ranks) in variants.items():
-            ratios[name].append(run(f"{case} --no-pictures {flags}", ranks)["mlups"] / base)
+        for name, speed in variants.items():
+            varied, after = speed(), run(alone)["mlups"]
+            ratios[name].append(2 * varied / (before + after))
+            before = after
     for name, values in ratios.items():
-        print(f"{case}, {name}: {statistics.median(values):.2f} "
-              f"({min(values):.2f} to {max(values):.2f})", flush=True)
+        print(f"{case}, {name}: {summary(values)}", flush=True)
 
 
 def memory(case: str, nodes: int) -> None:

@@ -72,7 +72,7 @@ support::Status lesson(support::Program& program) {
     const Droplet droplet = measure_droplet(sim);
     rows.emplace_back(support::Value::Object{
         {"share", share},
-        {"vectors", vector_count(fluid.stencil)},
+        {"vector_count", vector_count(fluid.stencil)},
         {"steps", run.steps},
         {"peak_mach", droplet.peak_mach},
         {"mean_mach", droplet.mean_mach},

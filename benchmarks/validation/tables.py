@@ -1,6 +1,7 @@
 """Runs the examples, and prints Markdown tables of their results."""
 
 import json
+import statistics
 import subprocess
 import tempfile
 from collections.abc import Iterable
@@ -33,3 +34,9 @@ def print_table(heads: list[str], rows: Iterable[list[str]]) -> None:
     for row in rows:
         print(f"| {' | '.join(row)} |", flush=True)
     print()
+
+
+def summary(ratios: list[float]) -> str:
+    """The median, and the quartiles."""
+    lower, median, upper = statistics.quantiles(ratios, n=4)
+    return f"{median:.2f} ({lower:.2f} to {upper:.2f})"

@@ -56,7 +56,7 @@ def maxwell() -> Table:
             flags = f"--psi {psi} --temperature {temperature} --forcing li"
             found, predicted = attempt("flat_interface", flags), run("coexistence", flags)
             flat = gap(found["ratio"], predicted["ratio"]) if found else "fails"
-            sizes = [f"{predicted[key]:.1f}" for key in ("ratio", "width")]
+            sizes = [f"{predicted[key]:.1f}" for key in ("ratio", "interface_width")]
             yield [psi, temperature, *sizes, flat, droplet_ratio(flags)]
 
 
@@ -67,7 +67,8 @@ def design() -> Table:
         ("exp", 15, 0.3, 2.8),
         ("one-minus-exp", 100, 0.05, 3),
     ):
-        fluid = run("design", f"--psi {psi} --ratio {ratio} --sigma {sigma} --width {width}")
+        fluid = run("design", f"--psi {psi} --ratio {ratio} --sigma {sigma} "
+                              f"--interface-width {width}")
         found = run("flat_interface", fluid["flags"])
         yield [
             psi,

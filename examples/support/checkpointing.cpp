@@ -147,6 +147,8 @@ void Checkpointing::suggest(const std::string& name, const std::string& value) {
   notes_[flag_note(name)] = value;
 }
 
+void Checkpointing::forget(const std::string& name) { notes_.erase(flag_note(name)); }
+
 double Checkpointing::initial(const std::string& name, double value) {
   const std::string& text =
       notes_.try_emplace("initial." + name, meniscus::detail::to_text(value)).first->second;

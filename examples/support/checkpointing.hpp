@@ -44,6 +44,8 @@ class Checkpointing {
   void setting(const std::string& name, double value);
   /// Records a flag's value as the default of a resumed run, which may choose another.
   void suggest(const std::string& name, const std::string& value);
+  /// Withdraws a suggestion.
+  void forget(const std::string& name);
   /// Returns `value`, or in a resumed run the value that the first run gave.
   double initial(const std::string& name, double value);
 

@@ -1,8 +1,10 @@
 #include "support/mixture.hpp"
 
+#include <meniscus/errors.hpp>
 #include <meniscus/stencil/coefficients.hpp>
 
 #include <algorithm>
+#include <string>
 
 namespace support {
 
@@ -18,8 +20,15 @@ void add_mixture_flags(Flags& flags, MixtureFlags& mixture) {
 }
 
 AnyMixture make_mixture(const MixtureFlags& flags, int dimension) {
-  AnyMixture mixture{.first = make_fluid(flags.first, dimension),
-                     .second = make_fluid(flags.second, dimension),
+  const auto component = [&](const FluidFlags& fluid, const std::string& name) {
+    try {
+      return make_fluid(fluid, dimension);
+    } catch (const meniscus::InvalidInput& error) {
+      throw meniscus::InvalidInput("in the --" + name + "- flags, " + error.what());
+    }
+  };
+  AnyMixture mixture{.first = component(flags.first, "first"),
+                     .second = component(flags.second, "second"),
                      .cross = {.stencil = make_stencil(flags.cross, dimension)}};
   double g_e2 = 1.1;
   if (flags.cross.psi == "one-minus-exp") {

@@ -71,7 +71,7 @@ double starting_interface_width(const AnyFluid& fluid) {
   constexpr double sharp = 2;
   if (!is_equation_of_state(fluid.psi)) return sharp;
   try {
-    return std::max(meniscus::coexistence(fluid).width, sharp);
+    return std::max(meniscus::coexistence(fluid).interface_width, sharp);
   } catch (const InvalidInput&) {
     return sharp;  // there is no prediction, but the user has given both densities
   }

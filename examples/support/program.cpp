@@ -101,7 +101,7 @@ void Program::parse() {
   flags_.heading("Output");
   flags_.add("--out", out_flag_, "The folder for files");
   flags_.add("--json", json_, "Print the results as one JSON object");
-  flags_.add("--quiet", quiet_, "Print no progress");
+  flags_.add("--quiet", quiet_, "Print no progress and no notes");
   if (auto text = flags_.parse(argc_, argv_)) throw TextRequested{std::move(*text)};
   for (const auto& action : actions_) action();
 }

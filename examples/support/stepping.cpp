@@ -86,7 +86,10 @@ void remember(const SteppingFlags& stepping, Checkpointing& memory) {
     memory.suggest("steps", std::to_string(*stepping.steps));
     return;
   }
+  memory.forget("steps");
   memory.suggest("method", stepping.method);
+  if (stepping.max_steps > SteppingFlags{}.max_steps)  // a lower cap only cuts one run short
+    memory.suggest("max_steps", std::to_string(stepping.max_steps));
   if (stepping.tolerance)
     memory.suggest("tolerance", meniscus::detail::to_text(*stepping.tolerance));
 }
@@ -109,8 +112,8 @@ void add_stepping_flags(Flags& flags, SteppingFlags& stepping) {
   flags.add_choice("--method", stepping.method, {"accelerated", "plain"},
                    "The way to the steady state");
   flags.add("--tolerance", stepping.tolerance,
-            "On the mean change of velocity in 16384 steps (by default 1e-12; in float, what "
-            "rounding allows)");
+            "The residual at which the state is steady (by default 1e-12; 1e-5 on a wall; in "
+            "float, what rounding allows)");
   const auto store_cap = [&stepping](const std::string& text) {
     stepping.max_steps = parse_integer("--max-steps", text, 0, unlimited);
   };
@@ -138,7 +141,7 @@ Status advance(Program& program, Simulation& simulation, SteppingFlags stepping,
   report.add("steps", simulation.steps());
   report.add("converged", state.converged, stepping.steps ? "not tested with --steps" : "");
   if (!stepping.steps) {
-    report.add("residual", state.residual, "mean change of velocity in 16384 steps");
+    report.add("residual", state.residual, "mean change in 16384 steps");
     report.add_json("slid", state.slid);
   }
   report.add("mlups", watch.mlups(), "million node updates a second");

@@ -1,6 +1,7 @@
 // Everything that a simulation needs. These are included on their own, as they are slow to compile
 // or need a further library:
 //
+//   <meniscus/exact.hpp>                                        big rationals
 //   <meniscus/stencil/runtime_stencil.hpp>                      stencils at run time
 //   <meniscus/stencil/parse.hpp>, <meniscus/stencil/solve.hpp>  reading and solving them
 //   <meniscus/thermo/design.hpp>                                a fluid from its wanted interface
@@ -10,6 +11,7 @@
 #pragma once
 
 #include <meniscus/analysis.hpp>
+#include <meniscus/constant.hpp>
 #include <meniscus/engine.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/interaction.hpp>

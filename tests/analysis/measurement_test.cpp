@@ -127,7 +127,7 @@ TEST_CASE("a uniform fluid has no droplet and no interface") {
   CHECK(found.radius == 0);
   CHECK(found.delta_p == 0);
   CHECK(found.centroid == Vector{8, 6, 0});
-  CHECK(measure_flat_interface(uniform).width == 0);
+  CHECK(measure_flat_interface(uniform).interface_width == 0);
 }
 
 TEST_CASE("the mass keeps terms that a plain sum would round away") {
@@ -148,7 +148,7 @@ TEST_CASE("a slab has the width of its tanh and the sigma of its stress") {
   }));
   CHECK(flat.n_liquid == 3);
   CHECK(flat.n_gas == 1);
-  CHECK(std::abs(flat.width - 5) < 1e-7);
+  CHECK(std::abs(flat.interface_width - 5) < 1e-7);
   CHECK(std::abs(flat.sigma - 0.02 * 5) < 1e-9);
   CHECK(std::abs(flat.p_normal - 0.101) < 1e-16);
   CHECK(std::abs(flat.p_normal_spread - 0.2) < 1e-16);

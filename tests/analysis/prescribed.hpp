@@ -48,7 +48,7 @@ class PrescribedEngine final : public detail::Engine {
   [[nodiscard]] const detail::Description& description() const override { return grid_; }
   [[nodiscard]] std::int64_t steps() const override { return 0; }
   [[nodiscard]] bool is_solid(Position) const override { refuse(); }
-  void initialise(const std::function<InitialState(Position)>&) override { refuse(); }
+  void initialise(const detail::Function<InitialState(Position)>&) override { refuse(); }
   void step(std::int64_t) override { refuse(); }
   void read_state(const LayerReader&) override { refuse(); }
   void write_state(std::int64_t, const LayerWriter&) override { refuse(); }

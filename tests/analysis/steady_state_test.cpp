@@ -10,6 +10,7 @@
 #include <cstdint>
 #include <functional>
 #include <numbers>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -212,4 +213,32 @@ TEST_CASE("bad steady-state options are refused") {
   CHECK_THROWS_AS(run_to_steady_state(simulation, {.tolerance = std::nan("")}), InvalidInput);
   CHECK_THROWS_AS(run_to_steady_state(simulation, {.max_steps = -1}), InvalidInput);
   CHECK_THROWS_AS(run_to_steady_state(simulation, {.memory_limit = -1}), InvalidInput);
+}
+
+TEST_CASE("what the mass loses in a plain turn of the accelerated driver is given back") {
+  Simulation simulation = small_droplet();
+  const double mass = total_mass(simulation);
+  std::int64_t leak_step = 0;
+  // The driver stalls on a tolerance below rounding. Only a plain turn steps far at a time.
+  const auto leaky_step = [&](Simulation& stepped, std::int64_t count) {
+    stepped.step(count);
+    if (count < 100 || leak_step > 0) return;
+    leak_step = stepped.steps();
+    std::vector<std::vector<double>> layers;
+    detail::Engine& engine = detail::engine_of(stepped);
+    engine.read_state([&](int, std::span<const double> layer) {
+      layers.emplace_back(layer.begin(), layer.end());
+    });
+    engine.write_state(leak_step, [&](int number, std::span<double> layer) {
+      std::ranges::transform(layers[static_cast<std::size_t>(number)], layer.begin(),
+                             [](double value) { return value * (1 - 1e-8); });
+    });
+  };
+  const auto until_after_leak = [&](const Progress& now) {
+    return leak_step == 0 || now.steps < leak_step + 17000;
+  };
+  run_to_steady_state(simulation,
+                      {.tolerance = 1e-30, .progress = until_after_leak, .step = leaky_step});
+  CHECK(leak_step > 0);
+  CHECK(std::abs(total_mass(simulation) / mass - 1) < 1e-13);
 }

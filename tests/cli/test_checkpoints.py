@@ -61,6 +61,14 @@ class CheckpointTest(LongRunTest):
         self.assert_close(accelerated["peak_mach"], float(str(plain["peak_mach"])), 1e-6)
         self.assertEqual(steps_in(self.folder / "a.h5"), 300)  # --resume alone only reads it
 
+    def test_a_steady_run_hands_on_its_cap_and_not_an_earlier_count_of_steps(self) -> None:
+        self.go("droplet --size 33 --steps 300 --checkpoint a.h5")
+        self.go("droplet --resume a.h5 --tolerance 1e-3 --max-steps 5e6 --checkpoint b.h5")
+        with h5py.File(self.folder / "b.h5") as file:
+            notes = dict(file["notes"].attrs)
+        self.assertEqual(int(notes["flag.max_steps"]), 5_000_000)
+        self.assertNotIn("flag.steps", notes)
+
     def test_version_1_files_still_open_and_mean_the_same(self) -> None:
         for name, model in VERSION_1.items():
             with self.subTest(name):

@@ -53,12 +53,12 @@ class SpinodalTest(ExampleTest):
         self.assertEqual(len(list(self.folder.glob("run/density_*.png"))), 3)
 
     def test_a_stable_density_stays_uniform(self) -> None:
-        results = self.results("spinodal", "--size", 32, "--density", 0.4, "--no-pictures")
+        results = self.results("spinodal", "--size", 32, "--n-mean", 0.4, "--no-pictures")
         self.assertEqual(results["liquid_share"], 0)
 
     def test_bad_input(self) -> None:
         self.assert_refused("spinodal", "--noise 2", "noise = 2")
-        self.assert_refused("spinodal", "--density -1", "density = -1")
+        self.assert_refused("spinodal", "--n-mean -1", "n_mean = -1")
 
 
 class TwoComponentTest(ExampleTest):
@@ -72,13 +72,14 @@ class TwoComponentTest(ExampleTest):
     def test_each_cross_psi_parts_the_fluids_by_default(self) -> None:
         for psi in ("linear", "one-minus-exp", "exp"):
             flags = f"--shape slab --size 64x1 --cross-psi {psi}".split()
-            first, second = self.results("two_component", *flags, *QUICK)["n_centre"]
+            results = self.results("two_component", *flags, *QUICK)
+            first, second = results["first_n_centre"], results["second_n_centre"]
             self.assertGreater(first, 3 * second, psi)
 
     def test_bad_input(self) -> None:
         self.assert_refused("two_component", "--n-minor 0", "n_minor = 0")
         self.assert_refused("two_component", "--shape slab --angle 60", "--shape droplet")
-        self.assert_refused("two_component", "--second-tau 0.5", "tau = 0.5")
+        self.assert_refused("two_component", "--second-tau 0.5", "second", "tau = 0.5")
 
 
 class CustomPolicyTest(ExampleTest):

@@ -154,7 +154,7 @@ class Exporting(ExampleTest):
         self.check_e_4("gfortran", "main.f90", self.code("fortran") + main)
 
     def test_the_drawing_has_every_vector_and_marks_negative_weights(self) -> None:
-        path = self.results("stencil", "--stencil", "E8_P4F6", "--svg", "--out", "here")["svg"]
+        path = self.results("stencil", "--stencil", "E8_P4F6", "--svg", "--out", "here")["files"][0]
         tips = ElementTree.parse(self.folder / path).findall(".//*[@class='vector']")
         self.assertEqual(len({(tip.get("cx"), tip.get("cy")) for tip in tips}), 24)
         self.assertEqual(sum(tip.get("fill") == "white" for tip in tips), 8)

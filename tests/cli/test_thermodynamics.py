@@ -33,10 +33,11 @@ class FlatInterfaceTest(ExampleTest):
         for pair in (("E6_P2F6", "E6_P4F6"), ("E8_P2F8", "E8_P4F6")):
             for fluid in ("--g -3.6", "--psi one-minus-exp --g -1.75"):
                 p2, p4 = (
-                    self.results("flat_interface", "--stencil", name, *fluid.split())["density"]
+                    self.results("flat_interface", "--stencil", name, *fluid.split())["profile"]
                     for name in pair
                 )
-                self.assertLess(max(abs(1 - a / b) for a, b in zip(p4, p2)), 1e-10)
+                self.assertLess(max(abs(1 - a["density"] / b["density"])
+                                    for a, b in zip(p4, p2)), 1e-10)
 
     def test_each_forcing_meets_its_prediction(self) -> None:
         guo = []
@@ -64,7 +65,7 @@ class FlatInterfaceTest(ExampleTest):
         for psi in ("van-der-waals", "carnahan-starling", "peng-robinson", "redlich-kwong"):
             for forcing in ("guo", "li"):
                 found = self.results("flat_interface", "--psi", psi, "--forcing", forcing)
-                self.assert_close(found["n_gas"], found["predicted"]["n_gas"], 0.02)
+                self.assert_close(found["n_gas"], found["n_gas_predicted"], 0.02)
             flags = f"--psi {psi} --forcing li --temperature 0.6 --size 79 --steps 1000"
             found = self.results("droplet", *flags.split(), "--no-pictures")
             self.assertGreater(found["n_centre"] / found["n_corner"], 25)
@@ -83,7 +84,7 @@ class DesignTest(ExampleTest):
             ("exp", 15, 0.3, 2.8),
             ("one-minus-exp", 100, 0.05, 3),
         ):
-            request = ("--psi", psi, "--ratio", ratio, "--sigma", sigma, "--width", width)
+            request = ("--psi", psi, "--ratio", ratio, "--sigma", sigma, "--interface-width", width)
             flags = self.results("design", *request)["flags"]
             found = self.results("flat_interface", *flags.split())
             self.assert_close(found["ratio"], ratio, 0.05)
@@ -91,7 +92,7 @@ class DesignTest(ExampleTest):
             self.assert_close(found["interface_width"], width, 0.05)
 
     def test_unreachable_request(self) -> None:
-        self.assert_refused("design", "--ratio 10 --width 50", "width = 50", "nearest")
+        self.assert_refused("design", "--ratio 10 --interface-width 50", "width = 50", "nearest")
 
 
 class CoexistenceTest(ExampleTest):
@@ -107,7 +108,7 @@ class CoexistenceTest(ExampleTest):
         }
         for key, value in expected.items():
             self.assert_close(found[key], value, 1e-8)
-        self.assert_close(found["profile"][0]["n"], found["n_liquid"], 1e-3)
+        self.assert_close(found["profile"][0]["density"], found["n_liquid"], 1e-3)
 
     def test_one_phase_is_refused(self) -> None:
         for example in ("coexistence", "flat_interface"):

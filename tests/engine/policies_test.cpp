@@ -14,14 +14,14 @@ using namespace meniscus;
 
 Simulation fixtures::make(const AnyFluid& fluid, const SimulationOptions& options,
                           const Walls& walls) {
-  return options.size[2] > 1 ? make_simulation<D3Q19>(fluid, options, walls)
-                             : make_simulation<D2Q9>(fluid, options, walls);
+  return fluid.stencil.dimension() == 3 ? make_simulation<D3Q19>(fluid, options, walls)
+                                        : make_simulation<D2Q9>(fluid, options, walls);
 }
 
 Simulation fixtures::make(const AnyMixture& mixture, const SimulationOptions& options,
                           const Walls& walls) {
-  return options.size[2] > 1 ? make_simulation<D3Q19>(mixture, options, walls)
-                             : make_simulation<D2Q9>(mixture, options, walls);
+  return mixture.cross.stencil.dimension() == 3 ? make_simulation<D3Q19>(mixture, options, walls)
+                                                : make_simulation<D2Q9>(mixture, options, walls);
 }
 
 namespace {

@@ -1,4 +1,7 @@
 // The simulation object: what it reports, what it refuses, and how it stops.
+#include <meniscus/analysis/currents.hpp>
+#include <meniscus/analysis/droplet.hpp>
+#include <meniscus/analysis/profiles.hpp>
 #include <meniscus/engine/simulation.hpp>
 #include <meniscus/interaction.hpp>
 #include <meniscus/stencil/catalogue.hpp>
@@ -97,7 +100,9 @@ TEST_CASE("a bad model or grid is refused by value") {
   refused({.stencil = d2::E4{}, .g = not_a_number}, grid, "g = nan");
   refused({.stencil = d2::E4{}, .collision = Mrt{.tau_bulk = 0.2}}, grid, "tau_bulk = 0.2");
   refused({.stencil = d2::E4{}, .collision = Trt{.magic = -1}}, grid, "magic = -1");
-  refused({.stencil = d3::E4{}}, grid, "3D");
+  CHECK_THROWS_WITH_AS(
+      (void)make(fixtures::AnyMixture{usual(), {.stencil = d3::E4{}}, {.stencil = d2::E4{}}}, grid),
+      Contains("3D"), InvalidInput);
   refused({}, grid, "no groups");
   refused(usual(), {.size = {9, 4}}, "at least 5 nodes along y");
   refused(usual(), {.size = {1, 9}}, "at least 5 nodes along x");
@@ -160,6 +165,17 @@ TEST_CASE("an exception from a user's psi leaves the threads") {
       make(AnyFluid{.stencil = d2::E4{}, .psi = psi, .g = -1}, {.size = {9, 12}, .threads = 2});
   sim.initialise([](Position p) { return p[1] < 6 ? 1 : 2; });
   CHECK_THROWS_AS(sim.step(3), std::domain_error);
+}
+
+TEST_CASE("a disc on a 3D grid of one plane measures as it does in 2D") {
+  const auto measured = [](const RuntimeStencil& stencil) {
+    auto sim = make(AnyFluid{.stencil = stencil, .g = -3.6}, {.size = {41, 41, 1}});
+    sim.initialise(droplet_profile(sim.size(), {.n_liquid = 3, .n_gas = 0.4}));
+    const Droplet droplet = measure_droplet(sim);
+    CHECK(radial_currents(sim, droplet.centroid).size() == 20);
+    return droplet.radius;
+  };
+  CHECK(std::abs(measured(d3::E4{}) - measured(d2::E4{})) < 1e-12);
 }
 
 }  // namespace

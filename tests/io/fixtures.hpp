@@ -125,7 +125,7 @@ class ArrayEngine : public detail::Engine {
   [[nodiscard]] bool is_solid(Position node) const override {
     return sample_.solid && sample_.solid(node);
   }
-  void initialise(const std::function<InitialState(Position)>&) override { sample_.steps = 0; }
+  void initialise(const detail::Function<InitialState(Position)>&) override { sample_.steps = 0; }
   void step(std::int64_t count) override { sample_.steps += count; }
 
   void observe(int first, int last, NodeFields, const RowVisitor& visit) override {

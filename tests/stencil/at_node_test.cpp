@@ -46,9 +46,9 @@ void check_against_plain_loops() {
       CHECK((p.xz == g * plain_p[0][2] && p.yz == g * plain_p[1][2] && p.zz == g * plain_p[2][2]));
     }
     double xy = 0;
-    for (const auto& [from, to, bond, weight] : detail::pressure_terms(S{})) {
-      xy += weight * bond[0] * bond[1] * to_double(psi(from) * psi(to));
-    }
+    detail::for_each_pressure_term(S{}, [&](const detail::PressureTerm& term) {
+      xy += term.weight * term.bond[0] * term.bond[1] * to_double(psi(term.from) * psi(term.to));
+    });
     CHECK(std::abs(xy - to_double(plain_p[0][1])) < 1e-12);
   }
 }

@@ -13,6 +13,8 @@ static_assert(Fraction{1, 6} + Fraction{1, 3} == Fraction{1, 2} &&
               Fraction{1, 6} - Fraction{1, 6} == 0);
 static_assert(Fraction{2, 3} / Fraction{-4, 9} == Fraction{-3, 2} && Fraction{2, 3} * 0 == 0);
 static_assert(Fraction{1, 3} < Fraction{1, 2} && Fraction{-1, 3} > -1);
+static_assert(Fraction{6, -4}.numerator() == -3 && Fraction{6, -4}.denominator() == 2 &&
+              abs(Fraction{6, -4}) == Fraction{3, 2});
 static_assert(to_double(Fraction{-8, 315}) == -8.0 / 315);
 static_assert(!std::constructible_from<Fraction, double> &&
               !std::constructible_from<Fraction, int, double>);

@@ -198,3 +198,10 @@ TEST_CASE("up to squared length 25, order 6 needs length 13, 7 groups and 44 vec
   CHECK(fewest_groups == 7);
   CHECK(fewest_vectors == 44);
 }
+
+TEST_CASE("a matching condition keeps the rule that gave its epsilon") {
+  const auto condition = matching(d2::E12{}, Rule::crossing);
+  CHECK(condition.under(Rule::crossing).value == epsilon(d2::E12{}, Rule::crossing));
+  CHECK_THROWS_WITH_AS((void)condition.under(Rule::cell),
+                       doctest::Contains("matching(target, rule)"), InvalidInput);
+}

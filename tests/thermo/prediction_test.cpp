@@ -12,6 +12,7 @@
 #include <cmath>
 #include <limits>
 #include <numbers>
+#include <optional>
 #include <random>
 #include <stdexcept>
 #include <string>
@@ -117,7 +118,7 @@ TEST_CASE("near the critical point the interface follows Landau's expansion") {
     const Coexistence phases = coexistence(fluid);
     const double width = std::sqrt(2 * (1 + 6 * e_4) / (3 * d));
     CHECK(deviation(phases.n_liquid - phases.n_gas, 2 * std::sqrt(3 * d)) < 1e-3);
-    CHECK(deviation(phases.width, width) < 1e-3);
+    CHECK(deviation(phases.interface_width, width) < 1e-3);
     CHECK(deviation(phases.sigma, e_4 / 6 * 8 * d / width) < 1e-3);
     CHECK(deviation(1 - flat_profile(fluid)(width / 2), std::sqrt(3 * d) * std::tanh(1)) < 0.02);
   }
@@ -158,7 +159,7 @@ TEST_CASE("random fluids: the profile balances the pressure, and the scalings ho
     CHECK(deviation(n(1e3), phases.n_gas) < 1e-12);
 
     // E8 has alpha = -5/7, beta = 31/7 and e_4 = 4/7.
-    const double h = phases.width / 100;
+    const double h = phases.interface_width / 100;
     double worst = 0;
     double sigma = 0;
     double width = 0;
@@ -179,7 +180,7 @@ TEST_CASE("random fluids: the profile balances the pressure, and the scalings ho
     }
     CHECK(worst < 2e-3);
     CHECK(deviation(sigma, phases.sigma) < 1e-3);
-    CHECK(deviation(width, phases.width) < 1e-5);
+    CHECK(deviation(width, phases.interface_width) < 1e-5);
 
     const double scale = std::exp(between(-12, 12));
     const Coexistence unit = coexistence(e8(ExpPsi{}, g));
@@ -211,7 +212,8 @@ TEST_CASE("3D stencils give the interface of their 2D projections") {
 TEST_CASE("the lattice's balance tends to the continuum's as the interface widens") {
   const auto gap = [](double d) {
     const AnyFluid fluid = e8(ExpPsi{}, exp_critical * (1 + d));
-    return deviation(lattice_coexistence(fluid).width, coexistence(fluid).width);
+    return deviation(lattice_coexistence(fluid).interface_width,
+                     coexistence(fluid).interface_width);
   };
   CHECK(deviation(gap(4e-3) / gap(1e-3), 4) < 0.05);
   CHECK(lattice_coexistence(e8(ExpPsi{}, -2.6)).pinning < 1e-6);
@@ -292,8 +294,9 @@ TEST_CASE("a fluid without two phases is refused, with the remedy") {
 
 TEST_CASE("a design is pressure-isotropic and meets its request") {
   for (const int dimension : {2, 3}) {
-    const auto result = design({.ratio = 30, .sigma = 0.05, .width = 3.5, .dimension = dimension},
-                               OneMinusExpPsi{});
+    const auto result =
+        design({.ratio = 30, .sigma = 0.05, .interface_width = 3.5, .dimension = dimension},
+               OneMinusExpPsi{});
     CHECK(result.stencil.dimension() == dimension);
     CHECK(e(result.stencil, 2) == 1);
     CHECK(chi_I(result.stencil) == 0);
@@ -301,22 +304,63 @@ TEST_CASE("a design is pressure-isotropic and meets its request") {
     CHECK(I(result.stencil, 6, 0) == 0);
     CHECK(deviation(result.phases.n_liquid / result.phases.n_gas, 30) < 1e-4);
     CHECK(deviation(result.phases.sigma, 0.05) < 1e-8);
-    CHECK(deviation(result.phases.width, 3.5) < 0.01);
+    CHECK(deviation(result.phases.interface_width, 3.5) < 0.01);
   }
 }
 
 TEST_CASE("an unreachable request names a range that can be reached") {
   ReachableRange nearest;
   try {
-    design({.ratio = 10, .sigma = 0.1, .width = 30});
+    design({.ratio = 10, .sigma = 0.1, .interface_width = 30});
   } catch (const Unreachable& error) {
     nearest = error.nearest();
   }
   REQUIRE(nearest.ratio == 10);
-  for (const double width : {nearest.min_width, nearest.max_width}) {
-    CHECK(deviation(design({.ratio = 10, .sigma = 0.1, .width = width}).phases.width, width) <
-          0.01);
+  for (const double width : {nearest.min_interface_width, nearest.max_interface_width}) {
+    CHECK(deviation(
+              design({.ratio = 10, .sigma = 0.1, .interface_width = width}).phases.interface_width,
+              width) < 0.01);
   }
-  CHECK(refuses([] { design({.ratio = 0.1, .sigma = 1, .width = 3}); }, "ratio = 0.1"));
-  CHECK(refuses([] { design({.ratio = 10, .width = 3}); }, "sigma = 0"));
+  CHECK(refuses([] { design({.ratio = 0.1, .sigma = 1, .interface_width = 3}); }, "ratio = 0.1"));
+  CHECK(refuses([] { design({.ratio = 10, .interface_width = 3}); }, "sigma = 0"));
+}
+
+TEST_CASE("roots are found to rounding, and smooth ones in a few evaluations") {
+  std::mt19937 random(5);
+  std::uniform_real_distribution<double> place(0.05, 3);
+  for (int trial = 0; trial < 50; ++trial) {
+    const double root = place(random);
+    const auto evaluations = [&](const auto& shape) {
+      int count = 0;
+      const auto f = [&](double x) {
+        ++count;
+        return shape(x - root);
+      };
+      CHECK(std::abs(detail::find_root(f, 0, {.first_step = 0.5}).value() - root) < 4e-15);
+      return count;
+    };
+    CHECK(evaluations([](double x) { return std::expm1(3 * x); }) < 20);
+    CHECK(evaluations([](double x) { return x * x * x; }) < 70);
+    CHECK(evaluations([](double x) { return x < 0 ? -1.0 : 5.0; }) < 70);
+  }
+}
+
+struct OwnForcing {
+  std::optional<double> coefficient{};
+
+  template <class T>
+  [[nodiscard]] T kappa(T n, T /*psi*/, double /*tau*/) const {
+    return constant<T>(coefficient.value_or(0.25)) / n;
+  }
+  void validate() const {
+    if (coefficient.value_or(0) < 0) throw InvalidInput("my coefficient is negative");
+  }
+};
+
+TEST_CASE("a forcing policy of one's own is checked, and is not taken for Li and Luo's") {
+  Fluid<d2::E8, ExpPsi, OwnForcing> fluid{.g = -3.6};
+  CHECK(deviation(coexistence(fluid).n_gas,
+                  coexistence(e8(ExpPsi{}, -3.6, ExactDifference{})).n_gas) < 1e-12);
+  fluid.forcing.coefficient = -1;
+  CHECK(refuses([&] { coexistence(fluid); }, "my coefficient"));
 }

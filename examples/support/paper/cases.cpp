@@ -65,9 +65,10 @@ Files flat_files(const Case& one, const meniscus::Simulation& simulation) {
   const meniscus::FlatInterface flat = meniscus::measure_flat_interface(simulation);
   Files files;
   files["flat.csv"] =
-      row(key_names, "steps,n_liquid,n_gas,p_normal,p_normal_spread,width,sigma,sigma_predicted") +
+      row(key_names,
+          "steps,n_liquid,n_gas,p_normal,p_normal_spread,interface_width,sigma,sigma_predicted") +
       row(key_of(one), simulation.steps(), flat.n_liquid, flat.n_gas, flat.p_normal,
-          flat.p_normal_spread, flat.width, flat.sigma, one.sigma_predicted);
+          flat.p_normal_spread, flat.interface_width, flat.sigma, one.sigma_predicted);
   std::string& profile = files["flat_profiles.csv"] = row(key_names, "x,density");
   for (std::size_t x = 0; x < flat.density.size(); ++x)
     profile += row(key_of(one), x, flat.density[x]);

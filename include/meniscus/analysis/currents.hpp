@@ -62,7 +62,7 @@ inline double share_in_sector(Vector r, int dimension) {
                           "; give a point, such as the droplet's centroid"});
   }
   const detail::Description& grid = detail::engine_of(simulation).description();
-  const auto axes = static_cast<std::size_t>(grid.dimension);
+  const std::size_t axes = grid.size[2] > 1 ? 3 : 2;
   const auto bins =
       static_cast<std::size_t>(std::min({grid.size[0], grid.size[1], grid.size[axes - 1]}) / 2);
   const std::size_t columns = 3 * bins;  // weight, distance and speed
@@ -72,7 +72,7 @@ inline double share_in_sector(Vector r, int dimension) {
     for (std::size_t axis = 0; axis < axes; ++axis) {
       r[axis] = std::remainder(node.position[axis] - centre[axis], grid.size[axis]);
     }
-    const double weight = detail::share_in_sector(r, grid.dimension);
+    const double weight = detail::share_in_sector(r, static_cast<int>(axes));
     const double distance = std::hypot(r[0], r[1], r[2]);
     const auto bin = static_cast<std::size_t>(std::lround(distance));
     if (node.solid || bin >= bins) return;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <meniscus/analysis/detail/reduction.hpp>
+#include <meniscus/detail/list.hpp>
 #include <meniscus/engine/simulation.hpp>
 
 #include <algorithm>
@@ -9,7 +10,6 @@
 #include <cmath>
 #include <cstddef>
 #include <numbers>
-#include <vector>
 
 namespace meniscus {
 
@@ -63,7 +63,7 @@ struct DropletTally {
 };
 
 inline DropletTally tally_droplet(const Simulation& simulation) {
-  std::array<std::vector<DensityWave>, 3> phases;
+  std::array<List<DensityWave>, 3> phases;
   for (std::size_t axis = 0; axis < 3; ++axis) {
     const int length = simulation.size()[axis];
     for (int x = 0; x < length; ++x) {
@@ -92,7 +92,7 @@ inline double wrapped(double x, int length) {
 }
 
 /// The node at `point`, rounded down.
-inline Node node_at(const Simulation& simulation, Vector point) {
+[[gnu::noinline]] inline Node node_at(const Simulation& simulation, Vector point) {
   Position position{};
   for (std::size_t axis = 0; axis < 3; ++axis) {
     position[axis] = static_cast<int>(wrapped(point[axis], simulation.size()[axis]));
@@ -145,12 +145,12 @@ inline Vector centroid(const Simulation& simulation, const DropletTally& tally) 
   const double background = detail::order_parameter(outside);
   const double jump = detail::order_parameter(inside) - background;
   if (std::abs(jump) <= detail::least_contrast * std::max(inside.density, outside.density)) {
-    std::ranges::copy(centre, droplet.centroid.begin());
+    for (std::size_t axis = 0; axis < 3; ++axis) droplet.centroid[axis] = centre[axis];
     return droplet;
   }
   const double volume = std::max((tally.order.value() - nodes * background) / jump, 0.0);
-  droplet.radius = simulation.dimension() == 2 ? std::sqrt(volume / std::numbers::pi)
-                                               : std::cbrt(0.75 * volume / std::numbers::pi);
+  droplet.radius = size[2] == 1 ? std::sqrt(volume / std::numbers::pi)
+                                : std::cbrt(0.75 * volume / std::numbers::pi);
   droplet.delta_p = simulation.bulk_pressure(inside.densities[0], inside.densities[1]) -
                     simulation.bulk_pressure(outside.densities[0], outside.densities[1]);
   return droplet;

@@ -19,7 +19,7 @@ struct FlatInterface {
   double sigma = 0;            ///< ½ Σ_x (P^xx − P^yy), as there are two interfaces
   /// 2 Σ_x φ(1 − φ) with φ = (n − n_gas)/(n_liquid − n_gas), which is w for tanh(2x/w). In a
   /// mixture n is the first component's. It is 0 if there is no interface.
-  double width = 0;
+  double interface_width = 0;
   std::vector<double> density{};  ///< n(x)
 };
 
@@ -46,7 +46,7 @@ struct FlatInterface {
     normal_sum.add(node.pressure[0][0]);
     result.sigma += (node.pressure[0][0] - node.pressure[1][1]) / 2;
     const double phi = two_phases ? (node.densities[0] - gas.densities[0]) / jump : 0;
-    result.width += 2 * phi * (1 - phi);
+    result.interface_width += 2 * phi * (1 - phi);
   }
   if (normal.empty()) return result;
   result.p_normal = normal_sum.value() / static_cast<double>(normal.size());

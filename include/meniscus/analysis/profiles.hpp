@@ -91,7 +91,7 @@ class TanhInterface {
   const bool fits = thickness > 0 && thickness < size[0];
   if (!fits) {
     detail::refuse_input({"thickness = ", thickness, " of the slab does not fit nx = ", size[0],
-                          "; give a width above 0 and below nx"});
+                          "; give one above 0 and below nx"});
   }
   return [=, centre = size[0] / 2](Position position) {
     return interface(std::abs(position[0] - centre) - thickness / 2);

@@ -18,7 +18,7 @@ struct SteadyState {
   bool converged = false;
   bool interrupted = false;  ///< by the progress callback; if neither is set, the cap was reached
   std::int64_t steps = 0;    ///< the simulation's count at the end
-  double residual = 0;       ///< the last δu; infinite if the run ended before the first
+  double residual = 0;       ///< the last one; infinite if the run ended before the first
   Vector displacement{};     ///< of a droplet's centroid during this call; zero with walls
   bool slid = false;         ///< the droplet moved by more than a hundredth of a node
 };
@@ -42,7 +42,7 @@ inline Vector displacement(Position size, const DropletTally& before, const Drop
 
 }  // namespace detail
 
-/// Steps until δu, the mean change of the velocity over 2¹⁴ steps, is below the tolerance. Reaching
+/// Steps until the residual, a mean change over 2¹⁴ steps, is below the tolerance. Reaching
 /// the cap is not an error: look at `converged`. Collective.
 inline SteadyState run_to_steady_state(Simulation& simulation,
                                        const SteadyStateOptions& options = {}) {

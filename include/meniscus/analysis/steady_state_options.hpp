@@ -16,13 +16,13 @@ enum class SteadyStateMethod : std::uint8_t {
 
 struct Progress {
   std::int64_t steps = 0;  ///< the simulation's count
-  double residual = 0;     ///< the latest δu; infinite before the first
+  double residual = 0;     ///< the latest one; infinite before the first
   double tolerance = 0;
 };
 
 struct SteadyStateOptions {
   SteadyStateMethod method = SteadyStateMethod::accelerated;
-  /// On δu. By default the paper's 1e-12, or what rounding allows in single precision.
+  /// On the residual. By default the paper's 1e-12, or what rounding allows in single precision.
   std::optional<double> tolerance{};
   /// The cap on the simulation's step count, earlier steps included.
   std::int64_t max_steps = 1'000'000;

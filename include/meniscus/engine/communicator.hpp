@@ -2,6 +2,8 @@
 // supplies the implementation that does.
 #pragma once
 
+#include <meniscus/detail/list.hpp>
+
 #include <cstddef>
 #include <cstring>
 #include <memory>
@@ -74,4 +76,20 @@ class Communicator {
   std::shared_ptr<detail::Transport> transport_;
 };
 
+namespace detail {
+
+/// `Communicator::all_gather`, without the cost of compiling a std::vector of T.
+template <class T>
+  requires std::is_trivially_copyable_v<T>
+[[gnu::noinline]] List<T> gather(const Communicator& communicator, const T* mine,
+                                 std::size_t count) {
+  std::span<const std::byte> bytes(reinterpret_cast<const std::byte*>(mine), count * sizeof(T));
+  std::vector<std::byte> received;
+  if (communicator.size() > 1) bytes = received = communicator.transport()->all_gather(bytes);
+  List<T> all(bytes.size() / sizeof(T));
+  if (!all.empty()) std::memcpy(static_cast<void*>(all.begin()), bytes.data(), bytes.size());
+  return all;
+}
+
+}  // namespace detail
 }  // namespace meniscus

@@ -57,7 +57,7 @@ template <VelocitySet Lattice, Precision Real, FluidOrMixture Substance>
 template <Precision Real>
 [[gnu::cold]] Simulation start(Model<Real> model, const SimulationOptions& options) {
   model.gravity = options.gravity;
-  return Simulation(std::make_unique<LatticeEngine<Real>>(std::move(model), options));
+  return Simulation(std::unique_ptr<Engine>(new LatticeEngine<Real>(std::move(model), options)));
 }
 
 template <VelocitySet Lattice, Precision Real, FluidOrMixture Substance>

@@ -13,10 +13,9 @@
 #include <limits>
 #include <memory>
 #include <span>
-#include <string>
+#include <string_view>
 #include <type_traits>
 #include <utility>
-#include <vector>
 
 namespace meniscus {
 
@@ -76,19 +75,22 @@ class Simulation {
   }
 
   /// One node, on every rank. It costs as much as a few layers of `for_each_node`.
-  [[nodiscard]] Node node(Position position, NodeFields fields = {}) const {
+  [[nodiscard, gnu::noinline]] Node node(Position position, NodeFields fields = {}) const {
     for (std::size_t axis = 0; axis < 3; ++axis) {
       if (position[axis] >= 0 && position[axis] < size()[axis]) continue;
-      throw InvalidInput(std::string(1, "xyz"[axis]) + " = " + std::to_string(position[axis]) +
-                         " is outside the grid; use 0 to " + std::to_string(size()[axis] - 1));
+      detail::refuse_input({std::string_view(&"xyz"[axis], 1), " = ", position[axis],
+                            " is outside the grid; use 0 to ", size()[axis] - 1});
     }
     const int layer = position[dimension() == 2 ? 1 : 2];
-    std::vector<Node> found;
+    Node found;
+    std::size_t count = 0;
     engine_->observe(layer, layer + 1, fields, [&](std::span<const Node> row) {
       const Node& candidate = row[static_cast<std::size_t>(position[0])];
-      if (candidate.position == position) found.push_back(candidate);
+      if (candidate.position != position) return;
+      found = candidate;
+      count = 1;
     });
-    return communicator().all_gather(found).at(0);
+    return detail::gather(communicator(), &found, count)[0];
   }
 
  private:

@@ -1,12 +1,14 @@
 // An exact fraction for constant expressions and template arguments.
 #pragma once
 
+#include <array>
 #include <compare>
 #include <concepts>
 #include <cstdint>
 #include <iosfwd>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 
 #include <meniscus/errors.hpp>
 
@@ -55,60 +57,64 @@ constexpr Int128 greatest_common_divisor(Int128 a, Int128 b) {
   return a < 0 ? -a : a;
 }
 
-inline std::string decimal_digits(Int128 value) {
-  std::string digits;
-  for (Int128 rest = magnitude(value); digits.empty() || rest != 0; rest /= 10) {
-    digits.insert(digits.begin(), static_cast<char>('0' + (rest % 10)));
-  }
-  if (value < 0) digits.insert(digits.begin(), '-');
-  return digits;
+[[gnu::noinline]] inline std::string decimal_digits(Int128 value) {
+  std::array<char, 40> digits{};
+  std::size_t first = digits.size();
+  for (Int128 rest = magnitude(value); first == digits.size() || rest != 0; rest /= 10)
+    digits[--first] = static_cast<char>('0' + (rest % 10));
+  return concatenate(
+      {value < 0 ? "-" : "", std::string_view(&digits[first], digits.size() - first)});
 }
 
 }  // namespace detail
 
 /// A ratio of 128-bit integers in lowest terms, with a positive denominator. Overflow is an error
-/// at compile time and std::overflow_error at run time. The members are public only because a
-/// template argument needs that: read them, but do not assign to them.
+/// at compile time and std::overflow_error at run time. The data are public only because a
+/// template argument needs that; they are no part of the interface.
 struct Fraction {
-  detail::Int128 numerator = 0;
-  detail::Int128 denominator = 1;
+  using Integer = detail::Int128;  ///< the compiler's signed 128-bit type
+
+  Integer top = 0;
+  Integer bottom = 1;
 
   constexpr Fraction() = default;
   // NOLINTNEXTLINE(*-explicit-*): an integer is a fraction
-  constexpr Fraction(detail::Int128 top, detail::Int128 bottom = 1) {
-    if (bottom == 0) detail::a_fraction_cannot_have_a_zero_denominator();
+  constexpr Fraction(Integer upper, Integer lower = 1) {
+    if (lower == 0) detail::a_fraction_cannot_have_a_zero_denominator();
     const auto divisor =
-        detail::greatest_common_divisor(detail::magnitude(top), detail::magnitude(bottom));
-    numerator = (bottom < 0 ? -top : top) / divisor;
-    denominator = detail::magnitude(bottom) / divisor;
+        detail::greatest_common_divisor(detail::magnitude(upper), detail::magnitude(lower));
+    top = (lower < 0 ? -upper : upper) / divisor;
+    bottom = detail::magnitude(lower) / divisor;
   }
   /// 0.1 is not 1/10: write Fraction{1, 10}.
   template <class Top, class Bottom = int>
     requires std::floating_point<Top> || std::floating_point<Bottom>
   Fraction(Top, Bottom = 1) = delete;
 
+  [[nodiscard]] constexpr Integer numerator() const { return top; }
+  [[nodiscard]] constexpr Integer denominator() const { return bottom; }
+
+  friend constexpr Fraction abs(const Fraction& a) { return a.top < 0 ? -a : a; }
   friend constexpr Fraction operator-(Fraction a) {
-    a.numerator = -a.numerator;
+    a.top = -a.top;
     return a;
   }
   friend constexpr Fraction operator+(const Fraction& a, const Fraction& b) {
-    const auto common = detail::greatest_common_divisor(a.denominator, b.denominator);
-    const auto top =
-        detail::checked_sum(detail::checked_product(a.numerator, b.denominator / common),
-                            detail::checked_product(b.numerator, a.denominator / common));
-    const auto rest = detail::greatest_common_divisor(top, common);
-    return reduced(top / rest,
-                   detail::checked_product(a.denominator / common, b.denominator / rest));
+    const auto common = detail::greatest_common_divisor(a.bottom, b.bottom);
+    const auto upper = detail::checked_sum(detail::checked_product(a.top, b.bottom / common),
+                                           detail::checked_product(b.top, a.bottom / common));
+    const auto rest = detail::greatest_common_divisor(upper, common);
+    return reduced(upper / rest, detail::checked_product(a.bottom / common, b.bottom / rest));
   }
   friend constexpr Fraction operator*(const Fraction& a, const Fraction& b) {
-    const auto first = detail::greatest_common_divisor(a.numerator, b.denominator);
-    const auto second = detail::greatest_common_divisor(b.numerator, a.denominator);
-    return reduced(detail::checked_product(a.numerator / first, b.numerator / second),
-                   detail::checked_product(a.denominator / second, b.denominator / first));
+    const auto first = detail::greatest_common_divisor(a.top, b.bottom);
+    const auto second = detail::greatest_common_divisor(b.top, a.bottom);
+    return reduced(detail::checked_product(a.top / first, b.top / second),
+                   detail::checked_product(a.bottom / second, b.bottom / first));
   }
   friend constexpr Fraction operator-(const Fraction& a, const Fraction& b) { return a + -b; }
   friend constexpr Fraction operator/(const Fraction& a, const Fraction& b) {
-    return a * Fraction{b.denominator, b.numerator};
+    return a * Fraction{b.bottom, b.top};
   }
   constexpr Fraction& operator+=(const Fraction& b) { return *this = *this + b; }
   constexpr Fraction& operator-=(const Fraction& b) { return *this = *this - b; }
@@ -117,31 +123,31 @@ struct Fraction {
 
   friend constexpr bool operator==(const Fraction&, const Fraction&) = default;
   friend constexpr std::strong_ordering operator<=>(const Fraction& a, const Fraction& b) {
-    return (a - b).numerator <=> detail::Int128{0};
+    return (a - b).top <=> detail::Int128{0};
   }
 
  private:
-  static constexpr Fraction reduced(detail::Int128 top, detail::Int128 bottom) {
+  static constexpr Fraction reduced(detail::Int128 upper, detail::Int128 lower) {
     Fraction result;
-    result.numerator = top;
-    result.denominator = bottom;
+    result.top = upper;
+    result.bottom = lower;
     return result;
   }
 };
 
 /// The nearest double.
 constexpr double to_double(const Fraction& value) {
-  if (value.numerator == 0) return 0;
-  const auto bottom = static_cast<detail::UInt128>(value.denominator);
-  const auto top = static_cast<detail::UInt128>(detail::magnitude(value.numerator));
+  if (value.top == 0) return 0;
+  const auto lower = static_cast<detail::UInt128>(value.bottom);
+  const auto upper = static_cast<detail::UInt128>(detail::magnitude(value.top));
   // Long division to more than 53 bits, then one more bit that says whether anything is left.
-  detail::UInt128 quotient = top / bottom;
-  detail::UInt128 remainder = top % bottom;
-  double scale = value.numerator < 0 ? -1 : 1;
+  detail::UInt128 quotient = upper / lower;
+  detail::UInt128 remainder = upper % lower;
+  double scale = value.top < 0 ? -1 : 1;
   for (; quotient >> 56U == 0; scale /= 2) {
     remainder *= 2;
-    quotient = 2 * quotient + remainder / bottom;
-    remainder %= bottom;
+    quotient = 2 * quotient + remainder / lower;
+    remainder %= lower;
   }
   for (; quotient >> 63U != 0; scale *= 2) {
     remainder |= quotient & 1U;
@@ -153,9 +159,9 @@ constexpr double to_double(const Fraction& value) {
 
 /// "-8/315", or "3" for a whole number.
 inline std::string to_string(const Fraction& value) {
-  std::string text = detail::decimal_digits(value.numerator);
-  if (value.denominator != 1) text += '/' + detail::decimal_digits(value.denominator);
-  return text;
+  if (value.bottom == 1) return detail::decimal_digits(value.top);
+  return detail::concatenate(
+      {detail::decimal_digits(value.top), "/", detail::decimal_digits(value.bottom)});
 }
 
 template <class Traits>

@@ -37,7 +37,7 @@ class Rational {
   template <std::integral Whole>
   [[gnu::noinline]] Rational(Whole value) : value_(value) {}
   [[gnu::noinline]] Rational(const Fraction& value)
-      : Rational(widen(value.numerator), widen(value.denominator)) {}
+      : Rational(widen(value.numerator()), widen(value.denominator())) {}
   // NOLINTEND(*-explicit-*)
   [[gnu::noinline]] Rational(const Integer& top, const Integer& bottom) : value_(top) {
     *this /= Rational(Value(bottom));

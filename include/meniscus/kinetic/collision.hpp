@@ -11,6 +11,7 @@
 #include <meniscus/kinetic/moments.hpp>
 #include <meniscus/kinetic/velocity_set.hpp>
 #include <meniscus/parameters.hpp>
+#include <meniscus/thermo/pseudopotential.hpp>
 
 #include <cmath>
 #include <cstddef>
@@ -77,7 +78,7 @@ struct Trt {
     auto added = combine(even.rate, equilibrium, even.source, source);
     added.momentum = combine(odd.rate, equilibrium, odd.source, source).momentum;
     auto addend = populations(added);
-    const T half = detail::constant<T>(0.5);
+    const T half = constant<T>(0.5);
     constexpr std::size_t rest = Lattice::size / 2;
 #pragma GCC unroll 13
     for (std::size_t i = 0; i < rest; ++i) {
@@ -106,7 +107,6 @@ struct Mrt {
   [[gnu::always_inline]] void collide(Populations<Lattice, T>& f,
                                       const Moments<Lattice, T>& equilibrium,
                                       const Moments<Lattice, T>& source, double tau) const {
-    using detail::constant;
     using detail::multiply_add;
     constexpr std::size_t dimension = Lattice::dimension;
     // Everything relaxes at the ghost rate; then the stress gets the difference to its own rates.

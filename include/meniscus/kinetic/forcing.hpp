@@ -3,9 +3,11 @@
 // With BGK, this reproduces each scheme's usual form to rounding.
 #pragma once
 
+#include <meniscus/constant.hpp>
+#include <meniscus/errors.hpp>
 #include <meniscus/parameters.hpp>
-#include <meniscus/thermo/pseudopotential.hpp>
 
+#include <cmath>
 #include <concepts>
 #include <optional>
 
@@ -15,7 +17,7 @@ namespace meniscus {
 struct Guo {
   template <detail::Number T>
   [[nodiscard]] T kappa(T /*n*/, T /*psi*/, double /*tau*/) const {
-    return detail::constant<T>(0);
+    return constant<T>(0);
   }
   [[nodiscard]] static Parameters parameters() { return {{"forcing", "guo"}}; }
 };
@@ -24,7 +26,7 @@ struct Guo {
 struct VelocityShift {
   template <detail::Number T>
   [[nodiscard]] T kappa(T n, T /*psi*/, double tau) const {
-    return detail::constant<T>((tau - 0.5) * (tau - 0.5)) / n;
+    return constant<T>((tau - 0.5) * (tau - 0.5)) / n;
   }
   [[nodiscard]] static Parameters parameters() { return {{"forcing", "shift"}}; }
 };
@@ -33,7 +35,7 @@ struct VelocityShift {
 struct ExactDifference {
   template <detail::Number T>
   [[nodiscard]] T kappa(T n, T /*psi*/, double /*tau*/) const {
-    return detail::constant<T>(0.25) / n;
+    return constant<T>(0.25) / n;
   }
   [[nodiscard]] static Parameters parameters() { return {{"forcing", "edm"}}; }
 };
@@ -45,7 +47,12 @@ struct LiLuo {
 
   template <detail::Number T>
   [[nodiscard]] T kappa(T /*n*/, T psi, double /*tau*/) const {
-    return detail::constant<T>(coefficient.value_or(0)) / (psi * psi);
+    return constant<T>(coefficient.value_or(0)) / (psi * psi);
+  }
+  void validate() const {
+    if (std::isfinite(coefficient.value_or(0))) return;
+    detail::refuse_input({"li_coefficient = ", coefficient.value_or(0),
+                          " cannot be used: give a finite number, or none"});
   }
   [[nodiscard]] Parameters parameters() const {
     Parameters result{{"forcing", "li"}};

@@ -140,9 +140,8 @@ template <VelocitySet Lattice, bool WithStress, Number T>
 #pragma GCC unroll 13
         for (std::size_t i = 0; i < rest; ++i)
           flux.add(Lattice::velocities[i][a] * Lattice::velocities[i][b], even[i]);
-        m.stress[a][b] =
-            a == b ? detail::multiply_add(detail::constant<T>(-1.0 / 3), m.density, flux.value)
-                   : flux.value;
+        m.stress[a][b] = a == b ? detail::multiply_add(constant<T>(-1.0 / 3), m.density, flux.value)
+                                : flux.value;
       }
     }
   }

@@ -1,6 +1,8 @@
 // The discrete velocities ξ and their weights w. All have c_s² = 1/3.
 #pragma once
 
+#include <meniscus/stencil/orbit.hpp>
+
 #include <array>
 #include <concepts>
 #include <cstddef>
@@ -10,27 +12,24 @@ namespace meniscus {
 
 namespace detail {
 
-using Vector3i = std::array<int, 3>;
-
-constexpr std::size_t squared_length(const Vector3i& v) {
-  const int length = v[0] * v[0] + v[1] * v[1] + v[2] * v[2];
-  return static_cast<std::size_t>(length);
+constexpr std::size_t squared_length(const Offset& v) {
+  return static_cast<std::size_t>(Orbit{v[0], v[1], v[2]}.squared_length());
 }
 
 /// The vectors of {-1, 0, 1}^D with |ξ|² ≤ longest, ordered with x varying fastest.
 template <std::size_t Q>
-constexpr std::array<Vector3i, Q> unit_box_vectors(int dimension, std::size_t longest) {
-  std::array<Vector3i, Q> vectors{};
+constexpr std::array<Offset, Q> unit_box_vectors(int dimension, std::size_t longest) {
+  std::array<Offset, Q> vectors{};
   std::size_t count = 0;
   for (int index = 0; index < 27; ++index) {
-    const Vector3i v{index % 3 - 1, index / 3 % 3 - 1, index / 9 - 1};
+    const Offset v{index % 3 - 1, index / 3 % 3 - 1, index / 9 - 1};
     if ((dimension == 3 || v[2] == 0) && squared_length(v) <= longest) vectors[count++] = v;
   }
   return vectors;
 }
 
 template <std::size_t Q>
-constexpr std::array<double, Q> weights_by_length(const std::array<Vector3i, Q>& vectors,
+constexpr std::array<double, Q> weights_by_length(const std::array<Offset, Q>& vectors,
                                                   const std::array<double, 4>& weight) {
   std::array<double, Q> weights{};
   for (std::size_t i = 0; i < Q; ++i) weights[i] = weight[squared_length(vectors[i])];

@@ -42,6 +42,10 @@ struct Condition {
 
   /// The same condition, with the pressure tensor defined by another rule.
   [[nodiscard]] constexpr Condition under(Rule other) const {
+    if (demand == detail::Demand::matching && other != rule) {
+      detail::refuse_input(
+          {"the target's epsilon depends on the rule: use matching(target, rule)"});
+    }
     return {demand, other, order, value, e_2, left};
   }
 

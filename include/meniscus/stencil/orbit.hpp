@@ -39,9 +39,8 @@ struct Orbit {
 
 /// "4:3" in 2D, "2:2:1" in 3D.
 inline std::string to_string(const Orbit& group, int dimension) {
-  std::string text = std::to_string(group.x) + ':' + std::to_string(group.y);
-  if (dimension == 3 || group.z != 0) text += ':' + std::to_string(group.z);
-  return text;
+  if (dimension != 3 && group.z == 0) return detail::concatenate({group.x, ":", group.y});
+  return detail::concatenate({group.x, ":", group.y, ":", group.z});
 }
 
 namespace detail {

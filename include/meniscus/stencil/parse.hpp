@@ -93,7 +93,7 @@ std::vector<CatalogueEntry> catalogue(int dimension) {
     return CatalogueEntry{name, alias, S{}};
   };
   if (dimension == 2) {
-    return {entry("E4", "E4_P4F4", Deferred<d2::E4, Trigger>{}),
+    return {entry("E4", "", Deferred<d2::E4, Trigger>{}),
             entry("E6_P2F6", "E6", Deferred<d2::E6_P2F6, Trigger>{}),
             entry("E6_P4F6", "", Deferred<d2::E6_P4F6, Trigger>{}),
             entry("E8_P2F8", "E8", Deferred<d2::E8_P2F8, Trigger>{}),
@@ -106,7 +106,7 @@ std::vector<CatalogueEntry> catalogue(int dimension) {
             entry("E14_P2F14", "E14", Deferred<d2::E14_P2F14, Trigger>{}),
             entry("E16_P2F16", "E16", Deferred<d2::E16_P2F16, Trigger>{})};
   }
-  return {entry("E4", "E4_P4F4", Deferred<d3::E4, Trigger>{}),
+  return {entry("E4", "", Deferred<d3::E4, Trigger>{}),
           entry("E6_P2F6", "E6", Deferred<d3::E6_P2F6, Trigger>{}),
           entry("E6_P4F6", "", Deferred<d3::E6_P4F6, Trigger>{}),
           entry("E8_P2F8", "E8", Deferred<d3::E8_P2F8, Trigger>{}),

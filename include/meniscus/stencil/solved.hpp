@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <string_view>
+#include <type_traits>
 
 #include <meniscus/exact/detail/elimination.hpp>
 #include <meniscus/exact/fraction.hpp>
@@ -138,9 +139,12 @@ struct ForceIsotropic : detail::SolvedStencil<G, detail::ForceIsotropyProblem<G,
 };
 
 /// e_2 = 1, the given epsilon, a force isotropic to order 6 and a pressure tensor to order 4.
-template <class G, Fraction Epsilon, auto... More>
+template <class G, auto Epsilon, auto... More>
 struct PressureIsotropic
-    : detail::SolvedStencil<G, detail::PressureIsotropyProblem<G, Epsilon, More...>> {};
+    : detail::SolvedStencil<G, detail::PressureIsotropyProblem<G, Epsilon, More...>> {
+  static_assert(!std::is_integral_v<decltype(Epsilon)>,
+                "meniscus: PressureIsotropic takes epsilon as a Fraction, not an order");
+};
 
 /// Like PressureIsotropic, with e_2 and epsilon taken from a target stencil: see matching().
 template <class G, class Target, Rule Sharing = Rule::cell, auto... More>

@@ -114,6 +114,8 @@ struct Group {
 /// A stencil with given weights: `Stencil<2, Group<1, Fraction{1, 3}>, Group<2, Fraction{1, 12}>>`.
 template <int Dimension, class... Members>
 class Stencil : public Groups<Dimension, Members::name...> {
+  static_assert(((Members::weight != 0) || ...),
+                "meniscus: every weight is zero; write Fraction{1, 3}, since 1/3 divides integers");
   static constexpr std::array<Fraction, sizeof...(Members)> weights_{Members::weight...};
 
  public:
@@ -136,15 +138,18 @@ constexpr int vector_count(const S& stencil) {
 template <AnyStencil S>
 std::string to_string(const S& stencil) {
   const auto& groups = stencil.groups();
-  std::array<std::string, max_groups> sorted;
+  std::array<std::size_t, max_groups> sorted{};
   for (std::size_t i = 0; i < groups.size(); ++i) {
     std::size_t rank = 0;
     for (const Orbit& other : groups) rank += other < groups[i] ? 1U : 0U;
-    sorted.at(rank) =
-        to_string(groups[i], stencil.dimension()) + '=' + to_string(stencil.weights()[i]);
+    sorted[rank] = i;
   }
-  std::string text = sorted[0];
-  for (std::size_t i = 1; i < groups.size(); ++i) text += ',' + sorted.at(i);
+  std::string text;
+  for (std::size_t rank = 0; rank < groups.size(); ++rank) {
+    text += detail::concatenate({rank == 0 ? "" : ",",
+                                 to_string(groups[sorted[rank]], stencil.dimension()), "=",
+                                 to_string(stencil.weights()[sorted[rank]])});
+  }
   return text;
 }
 

@@ -16,7 +16,7 @@ struct Coexistence {
   double sigma = 0;  ///< the surface tension, the integral of P^xx - P^yy
   /// The integral of 4 phi (1 - phi), where phi = (n - n_gas) / (n_liquid - n_gas).
   /// It is w for the profile tanh(2 x / w).
-  double width = 0;
+  double interface_width = 0;
 };
 
 namespace detail {
@@ -27,7 +27,7 @@ namespace detail {
           .n_liquid = std::exp(phases.liquid),
           .pressure = phases.pressure,
           .sigma = interface.sigma(),
-          .width = interface.width()};
+          .interface_width = interface.width()};
 }
 
 }  // namespace detail

@@ -21,7 +21,7 @@ namespace meniscus {
 struct DesignRequest {
   double ratio = 0;  ///< n_liquid / n_gas
   double sigma = 0;
-  double width = 0;  ///< in nodes, as `Coexistence` defines it
+  double interface_width = 0;  ///< in nodes, as `Coexistence` defines it
   int dimension = 2;
 };
 
@@ -37,8 +37,8 @@ struct Design {
 /// The reachable ratio that is nearest to a request, and the widths it can have. Any sigma can be.
 struct ReachableRange {
   double ratio = 0;
-  double min_width = 0;
-  double max_width = 0;
+  double min_interface_width = 0;
+  double max_interface_width = 0;
 };
 
 /// A request that no stable stencil meets.
@@ -46,11 +46,11 @@ class Unreachable : public InvalidInput {
  public:
   Unreachable(const DesignRequest& request, const ReachableRange& nearest)
       : InvalidInput("ratio = " + detail::to_text(request.ratio) +
-                     " with width = " + detail::to_text(request.width) +
+                     " with interface_width = " + detail::to_text(request.interface_width) +
                      " cannot be reached with this psi. The nearest is ratio " +
                      detail::to_short_text(nearest.ratio) + " with a width from " +
-                     detail::to_short_text(nearest.min_width) + " to " +
-                     detail::to_short_text(nearest.max_width) +
+                     detail::to_short_text(nearest.min_interface_width) + " to " +
+                     detail::to_short_text(nearest.max_interface_width) +
                      ". For more, use another psi, or an equation of state with Li-Luo forcing"),
         nearest_(nearest) {}
 
@@ -72,19 +72,20 @@ inline DesignCandidate meet_request(const DesignRequest& request, const RealFunc
         {"ratio = ", request.ratio, " cannot be used: give n_liquid / n_gas, at least 1.01"});
   }
   require_positive("sigma", request.sigma);
-  require_positive("width", request.width);
+  require_positive("interface_width", request.interface_width);
   check_dimension(request.dimension);
 
   DesignSearch search(psi, request.dimension);
   const std::optional<DesignCandidate> widest = search.widest(request.ratio);
-  if (widest && request.width < 1.01 * widest->phases.width) {
-    const DesignCandidate found = search.narrowest(*widest, request.width);
-    if (std::abs(found.phases.width / request.width - 1) <= 0.01) return found;
+  if (widest && request.interface_width < 1.01 * widest->phases.interface_width) {
+    const DesignCandidate found = search.narrowest(*widest, request.interface_width);
+    if (std::abs(found.phases.interface_width / request.interface_width - 1) <= 0.01) return found;
   }
   const DesignCandidate limit = widest ? *widest : search.largest_ratio(request.ratio);
-  throw Unreachable(request, {.ratio = limit.ratio,
-                              .min_width = search.narrowest(limit, 0).phases.width,
-                              .max_width = limit.phases.width});
+  throw Unreachable(request,
+                    {.ratio = limit.ratio,
+                     .min_interface_width = search.narrowest(limit, 0).phases.interface_width,
+                     .max_interface_width = limit.phases.interface_width});
 }
 
 }  // namespace detail

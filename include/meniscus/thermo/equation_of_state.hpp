@@ -50,7 +50,6 @@ struct VanDerWaals {
 
   template <detail::Number T>
   [[nodiscard]] T pressure(T n) const {
-    using detail::constant;
     const T rt = constant<T>(temperature * (8.0 / 27) * a / b);
     return n * (rt / detail::free_volume(constant<T>(1) - constant<T>(b) * n) - constant<T>(a) * n);
   }
@@ -72,7 +71,6 @@ struct CarnahanStarling {
 
   template <detail::Number T>
   [[nodiscard]] T pressure(T n) const {
-    using detail::constant;
     constexpr double critical = 0.37731481253489;  // R T_c b / a, from p' = p'' = 0
     const T one = constant<T>(1);
     const T x = constant<T>(b / 4) * n;
@@ -100,7 +98,6 @@ struct PengRobinson {
 
   template <detail::Number T>
   [[nodiscard]] T pressure(T n) const {
-    using detail::constant;
     constexpr double critical = 0.17014442007035;  // R T_c b / a, from p' = p'' = 0
     const double slope = 0.37464 + acentric_factor * (1.54226 - 0.26992 * acentric_factor);
     const double root_alpha = 1 + slope * (1 - std::sqrt(temperature));
@@ -135,7 +132,6 @@ struct RedlichKwong {
 
   template <detail::Number T>
   [[nodiscard]] T pressure(T n) const {
-    using detail::constant;
     constexpr double critical = 0.20267685653536;  // R T_c b / a = 3 (2^(1/3) - 1)^2
     const T one = constant<T>(1);
     const T x = constant<T>(b) * n;

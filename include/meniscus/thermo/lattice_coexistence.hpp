@@ -24,15 +24,15 @@ namespace detail {
 
 inline std::optional<LatticeCoexistence> solve_on_lattice(const ContinuumInterface& start) {
   const Coexistence continuum = summarise_interface(start);
-  if (!(continuum.width < LatticeInterface::widest)) return LatticeCoexistence{continuum};
+  if (!(continuum.interface_width < LatticeInterface::widest)) return LatticeCoexistence{continuum};
   std::vector<Coexistence> places;
-  for (const LatticeInterface& interface : lattice_interfaces(start, continuum.width)) {
+  for (const LatticeInterface& interface : lattice_interfaces(start, continuum.interface_width)) {
     places.push_back(interface.summary());
   }
   if (places.empty()) return std::nullopt;
   LatticeCoexistence mean;
   for (const auto member : {&Coexistence::n_gas, &Coexistence::n_liquid, &Coexistence::pressure,
-                            &Coexistence::sigma, &Coexistence::width}) {
+                            &Coexistence::sigma, &Coexistence::interface_width}) {
     for (const Coexistence& place : places) mean.*member += place.*member;
     mean.*member /= static_cast<double>(places.size());
   }

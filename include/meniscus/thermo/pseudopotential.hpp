@@ -5,6 +5,7 @@
 // is also called with SIMD batches of float or double.
 #pragma once
 
+#include <meniscus/constant.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/parameters.hpp>
 
@@ -18,18 +19,16 @@
 namespace meniscus {
 namespace detail {
 
-/// A floating-point type, or a SIMD batch of one.
-template <class T>
-concept Number = !std::is_integral_v<T> && requires(T a) { a + a - a* a / a; };
-
-/// `value` as a T, which is a floating-point type or a SIMD batch of one.
-template <Number T>
-T constant(double value) {
-  if constexpr (std::is_arithmetic_v<T>) {
-    return static_cast<T>(value);
-  } else {
-    return T(static_cast<typename T::value_type>(value));
+inline void require_positive(std::string_view name, double value) {
+  if (!(value > 0) || !std::isfinite(value)) {
+    refuse_input({name, " = ", value, " cannot be used: give a positive number"});
   }
+}
+
+/// Lets a policy refuse its own settings.
+template <class Policy>
+void validate_policy([[maybe_unused]] const Policy& policy) {
+  if constexpr (requires { policy.validate(); }) policy.validate();
 }
 
 template <class T>
@@ -70,9 +69,10 @@ struct ExpPsi {
   template <detail::Number T>
   T operator()(T n) const {
     using std::exp;
-    return detail::constant<T>(std::sqrt(scale)) * exp(detail::constant<T>(-scale) / n);
+    return constant<T>(std::sqrt(scale)) * exp(constant<T>(-scale) / n);
   }
 
+  void validate() const { detail::require_positive("psi_scale", scale); }
   [[nodiscard]] Parameters parameters() const {
     return {{"psi", "exp"}, {"psi_scale", detail::to_text(scale)}};
   }
@@ -88,10 +88,10 @@ struct OneMinusExpPsi {
   template <detail::Number T>
   T operator()(T n) const {
     using std::exp;
-    return detail::constant<T>(std::sqrt(scale)) *
-           (detail::constant<T>(1) - exp(detail::constant<T>(-1 / scale) * n));
+    return constant<T>(std::sqrt(scale)) * (constant<T>(1) - exp(constant<T>(-1 / scale) * n));
   }
 
+  void validate() const { detail::require_positive("psi_scale", scale); }
   [[nodiscard]] Parameters parameters() const {
     return {{"psi", "one-minus-exp"}, {"psi_scale", detail::to_text(scale)}};
   }
@@ -110,12 +110,6 @@ struct LinearPsi {
 };
 
 namespace detail {
-
-inline void require_positive(std::string_view name, double value) {
-  if (!(value > 0) || !std::isfinite(value)) {
-    refuse_input({name, " = ", value, " cannot be used: give a positive number"});
-  }
-}
 
 [[noreturn, gnu::cold]] inline void explain_negative_root(double n, double pressure, double g_e2) {
   const std::string where =
@@ -158,17 +152,14 @@ struct PsiFromPressure {
 /// The callable n -> psi of a pseudopotential that is not a variant, with its settings checked.
 template <Pseudopotential Psi>
 auto bind_psi(const Psi& psi, double g_e2) {
+  validate_policy(psi);
   if constexpr (EquationOfState<Psi>) {
-    if constexpr (requires { psi.validate(); }) psi.validate();
     if (g_e2 == 0 || !std::isfinite(g_e2)) {
       refuse_input({"g e_2 = ", g_e2,
                     " cannot give an equation of state: set g = -1 (only its sign matters)"});
     }
     return PsiFromPressure<Psi>{psi, g_e2};
   } else {
-    if constexpr (std::same_as<Psi, ExpPsi> || std::same_as<Psi, OneMinusExpPsi>) {
-      require_positive("psi_scale", psi.scale);
-    }
     return psi;
   }
 }

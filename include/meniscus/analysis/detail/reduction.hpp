@@ -2,11 +2,13 @@
 // and the layers are then added in order.
 #pragma once
 
+#include <meniscus/detail/list.hpp>
 #include <meniscus/engine/simulation.hpp>
 
 #include <cmath>
 #include <concepts>
 #include <cstddef>
+#include <span>
 #include <vector>
 
 namespace meniscus::detail {
@@ -44,9 +46,9 @@ inline std::size_t local_layer(const Description& grid, Position position) {
 
 /// The total of one tally for each of this rank's layers, over all ranks. Collective.
 template <Tally T>
-T total_of_layers(const Communicator& communicator, const std::vector<T>& layers) {
+T total_of_layers(const Communicator& communicator, std::span<const T> layers) {
   T total{};
-  for (const T& layer : communicator.all_gather(layers)) total.add(layer);
+  for (const T& layer : gather(communicator, layers.data(), layers.size())) total.add(layer);
   return total;
 }
 
@@ -63,11 +65,11 @@ inline std::vector<double> column_totals(const Communicator& communicator,
 template <Tally T, std::invocable<T&, const Node&> Add>
 T reduce_nodes(const Simulation& simulation, const Add& add) {
   const Description& grid = engine_of(simulation).description();
-  std::vector<T> layers(static_cast<std::size_t>(grid.layer_count));
+  List<T> layers(static_cast<std::size_t>(grid.layer_count));
   simulation.for_each_node([&](const Node& node) {
     if (!node.solid) add(layers[local_layer(grid, node.position)], node);
   });
-  return total_of_layers(simulation.communicator(), layers);
+  return total_of_layers<T>(simulation.communicator(), {layers.begin(), layers.size()});
 }
 
 inline double node_count(Position size) { return static_cast<double>(size[0]) * size[1] * size[2]; }

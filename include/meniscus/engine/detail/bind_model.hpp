@@ -1,6 +1,7 @@
 // Checks a fluid or a mixture, and binds its policies into a `Model`.
 #pragma once
 
+#include <meniscus/detail/list.hpp>
 #include <meniscus/engine/detail/model.hpp>
 #include <meniscus/engine/detail/moment_storage.hpp>
 #include <meniscus/engine/detail/population_storage.hpp>
@@ -10,8 +11,6 @@
 #include <meniscus/stencil/coefficients.hpp>
 #include <meniscus/thermo/maxwell.hpp>
 
-#include <algorithm>
-#include <array>
 #include <cmath>
 #include <concepts>
 #include <cstddef>
@@ -19,7 +18,6 @@
 #include <string_view>
 #include <type_traits>
 #include <variant>
-#include <vector>
 
 namespace meniscus::detail {
 
@@ -46,17 +44,24 @@ double second_moment([[maybe_unused]] const S& stencil) {
 }
 
 template <AnyStencil S>
-std::vector<PressureTerm> pressure_table([[maybe_unused]] const S& stencil) {
+List<PressureTerm> pressure_table([[maybe_unused]] const S& stencil) {
+  List<PressureTerm> table;
   if constexpr (StaticStencil<S>) {
-    static constexpr auto table = [] {
-      std::array<PressureTerm, pressure_terms(S{}).size()> terms{};
-      std::ranges::copy(pressure_terms(S{}), terms.begin());
-      return terms;
+    static constexpr auto terms = [] {
+      constexpr std::size_t count = [] {
+        std::size_t seen = 0;
+        for_each_pressure_term(S{}, [&](const PressureTerm& /*term*/) { ++seen; });
+        return seen;
+      }();
+      FixedVector<PressureTerm, count> all;
+      for_each_pressure_term(S{}, [&](const PressureTerm& term) { all.push_back(term); });
+      return all;
     }();
-    return {table.begin(), table.end()};
+    for (const PressureTerm& term : terms) table.push_back(term);
   } else {
-    return pressure_terms(stencil);
+    for_each_pressure_term(stencil, [&](const PressureTerm& term) { table.push_back(term); });
   }
+  return table;
 }
 
 template <VelocitySet Lattice, Precision Real>
@@ -79,8 +84,11 @@ class ModelBinder {
     binder.add_interaction(mixture.cross, first, second);
     binder.add_interaction(mixture.cross, second, first);
     // A component with no self-interaction needs no such force, now that another sets its rows.
-    std::erase_if(binder.model_.interactions,
-                  [](const Interaction<Real>& i) { return i.own == i.other && i.g == 0; });
+    List<Interaction<Real>> needed;
+    for (const Interaction<Real>& interaction : binder.model_.interactions) {
+      if (interaction.own != interaction.other || interaction.g != 0) needed.push_back(interaction);
+    }
+    binder.model_.interactions = std::move(needed);
     return std::move(binder.model_);
   }
 
@@ -161,11 +169,8 @@ class ModelBinder {
       static_assert(Forcing<F>, "a forcing policy needs a template kappa(n, psi, tau) const");
       if constexpr (std::same_as<F, LiLuo>) {
         if (!forcing.coefficient) forcing.coefficient = maxwell_coefficient(fluid);
-        if (!std::isfinite(*forcing.coefficient)) {
-          refuse_input({"li_coefficient = ", *forcing.coefficient,
-                        " cannot be used: give a finite number, or none"});
-        }
       }
+      validate_policy(forcing);
       record(forcing, prefix, "forcing");
       if constexpr (!std::same_as<F, Guo>) bind_forcing(component, forcing);
       set_collision<!InMixture && std::same_as<F, Guo>>(component, fluid.collision, prefix);
@@ -180,7 +185,7 @@ class ModelBinder {
       static_assert(
           Collision<C, Lattice>,
           "a collision policy needs a template collide(f, equilibrium, source, tau) const");
-      if constexpr (requires { collision.validate(); }) collision.validate();
+      validate_policy(collision);
       record(collision, prefix, "collision");
       bind_collision<Plain>(component, collision);
     });
@@ -200,7 +205,8 @@ class ModelBinder {
     if constexpr (std::same_as<C, Bgk>) {
       if (model_.moments_only) {
         component.make_storage = [](const StorageSite<Real>& site) {
-          return std::make_unique<MomentStorage<Lattice, Real>>(site, std::bool_constant<Plain>{});
+          return std::unique_ptr<Storage<Real>>(
+              new MomentStorage<Lattice, Real>(site, std::bool_constant<Plain>{}));
         };
         return;
       }
@@ -208,7 +214,7 @@ class ModelBinder {
     using Populated = PopulationStorage<Lattice, Real>;
     component.make_storage = [collide = Populated::template bind<Plain>(collision, component.tau)](
                                  const StorageSite<Real>& site) {
-      return std::make_unique<Populated>(site, collide);
+      return std::unique_ptr<Storage<Real>>(new Populated(site, collide));
     };
   }
 

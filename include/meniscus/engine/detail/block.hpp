@@ -4,6 +4,7 @@
 // layer, then the density of the `lookahead` layers behind it. Threads and ranks exchange the same.
 #pragma once
 
+#include <meniscus/detail/list.hpp>
 #include <meniscus/engine/detail/buffer.hpp>
 #include <meniscus/engine/detail/grid.hpp>
 #include <meniscus/engine/detail/model.hpp>
@@ -14,8 +15,8 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstring>
 #include <memory>
-#include <vector>
 
 namespace meniscus::detail {
 
@@ -57,7 +58,7 @@ class Block {
   [[nodiscard]] Index face_size() const { return face_offset(states_.size(), 0, 0); }
 
   /// Writes a face from the present state. A block thinner than that is the whole periodic grid.
-  void publish(std::size_t set, Side side) {
+  [[gnu::noinline]] void publish(std::size_t set, Side side) {
     Real* const face = faces_[set][side].data();
     const auto layer = [&](int depth) {
       return wrap(side == below ? depth : -1 - depth, range_.count);
@@ -69,21 +70,20 @@ class Block {
               plane < channels_
                   ? state(c).channel(plane, {layer(0), row})
                   : state(c).density({layer(plane - channels_ + 1), row}, scratch_[0]);
-          std::copy_n(values, grid_.row_size(), face + face_offset(c, plane, row));
+          copy_row(values, face + face_offset(c, plane, row));
         }
       }
     }
   }
 
   /// Takes the neighbours' faces, which must stay unchanged until the sweep is over.
-  void receive(const std::array<const Real*, 2>& faces) {
+  [[gnu::noinline]] void receive(const std::array<const Real*, 2>& faces) {
     received_ = faces;
     for (const Side side : {below, above}) {
       for (std::size_t c = 0; c < states_.size(); ++c) {
         for (RowId id{side == below ? -1 : range_.count, 0}; id.row < grid_.rows; ++id.row) {
           for (int plane = 0; plane < channels_; ++plane) {
-            std::copy_n(faces[side] + face_offset(c, plane, id.row), grid_.row_size(),
-                        state(c).channel(plane, id));
+            copy_row(faces[side] + face_offset(c, plane, id.row), state(c).channel(plane, id));
           }
           state(c).seal(id);
         }
@@ -100,6 +100,10 @@ class Block {
   }
 
  private:
+  void copy_row(const Real* from, Real* to) const {
+    std::memcpy(to, from, static_cast<std::size_t>(grid_.row_size()) * sizeof(Real));
+  }
+
   [[nodiscard]] Index face_offset(std::size_t component, int plane, int row) const {
     return ((static_cast<Index>(component) * (channels_ + lookahead_) + plane) * grid_.rows + row) *
            grid_.row_size();
@@ -110,7 +114,7 @@ class Block {
   int channels_, lookahead_;
   BlockWalls<Real> walls_;
   Rows<Real> scratch_;
-  std::vector<std::unique_ptr<Storage<Real>>> states_;
+  List<std::unique_ptr<Storage<Real>>> states_;
   std::array<std::array<Buffer<Real>, 2>, 2> faces_;
   std::array<const Real*, 2> received_{};
 };

@@ -3,10 +3,10 @@
 
 #include <meniscus/engine/detail/simd.hpp>
 
-#include <algorithm>
 #include <cstddef>
-#include <memory>
+#include <cstring>
 #include <new>
+#include <utility>
 
 #ifdef __linux__
 #include <sys/mman.h>
@@ -20,29 +20,35 @@ class Buffer {
   Buffer() = default;
 
   [[gnu::noinline]] explicit Buffer(Index size) : size_(size) {
-    constexpr std::size_t huge_page = std::size_t{2} << 20U;
-    std::size_t bytes = static_cast<std::size_t>(size) * sizeof(Real);
-    const bool large = bytes >= huge_page / 2;
-    const std::size_t alignment = large ? huge_page : 64;
-    bytes = (bytes + alignment - 1) / alignment * alignment;
-    void* const memory = ::operator new(bytes, std::align_val_t{alignment});
-    data_ = {static_cast<Real*>(memory), Release{alignment}};
+    const auto unit = static_cast<std::size_t>(alignment());
+    const std::size_t whole = (bytes() + unit - 1) / unit * unit;
+    data_ = static_cast<Real*>(::operator new(whole, alignment()));
 #ifdef __linux__
-    if (large) madvise(memory, bytes, MADV_HUGEPAGE);  // only a hint, so a refusal is harmless
+    if (unit == huge_page) madvise(data_, whole, MADV_HUGEPAGE);  // a hint, harmless if refused
 #endif
-    std::fill_n(data(), size, Real{0});
+    std::memset(data_, 0, bytes());
   }
+  Buffer(const Buffer&) = delete;
+  Buffer& operator=(const Buffer&) = delete;
+  Buffer& operator=(Buffer&& other) noexcept {
+    std::swap(data_, other.data_);
+    std::swap(size_, other.size_);
+    return *this;
+  }
+  [[gnu::noinline]] ~Buffer() { ::operator delete(data_, alignment()); }
 
-  [[nodiscard]] Real* data() const { return data_.get(); }
+  [[nodiscard]] Real* data() const { return data_; }
   [[nodiscard]] Index size() const { return size_; }
 
  private:
-  struct Release {
-    std::size_t alignment;
-    void operator()(Real* memory) const { ::operator delete(memory, std::align_val_t{alignment}); }
-  };
+  static constexpr std::size_t huge_page = std::size_t{2} << 20U;
 
-  std::unique_ptr<Real, Release> data_{nullptr, Release{0}};
+  [[nodiscard]] std::size_t bytes() const { return static_cast<std::size_t>(size_) * sizeof(Real); }
+  [[nodiscard]] std::align_val_t alignment() const {
+    return std::align_val_t{bytes() >= huge_page / 2 ? huge_page : 64};
+  }
+
+  Real* data_ = nullptr;
   Index size_ = 0;
 };
 

@@ -1,12 +1,12 @@
 // The interface behind `Simulation`, which hides the lattice, the precision and the policies.
 #pragma once
 
+#include <meniscus/detail/function.hpp>
 #include <meniscus/engine/node.hpp>
 #include <meniscus/engine/options.hpp>
 #include <meniscus/parameters.hpp>
 
 #include <cstdint>
-#include <functional>
 #include <span>
 #include <vector>
 
@@ -28,16 +28,16 @@ struct Description {
   Communicator communicator{};
   Parameters parameters{};
   /// The pressure of a uniform state with these component densities.
-  std::function<double(std::array<double, 2>)> bulk_pressure{};
+  Function<double(std::array<double, 2>)> bulk_pressure{};
 };
 
 class Engine {
  public:
   /// A layer's state: [channel][y][x], with the channels of all components in turn. Its argument
   /// is the layer's number in the whole grid.
-  using LayerReader = std::function<void(int, std::span<const double>)>;
-  using LayerWriter = std::function<void(int, std::span<double>)>;
-  using RowVisitor = std::function<void(std::span<const Node>)>;
+  using LayerReader = Function<void(int, std::span<const double>)>;
+  using LayerWriter = Function<void(int, std::span<double>)>;
+  using RowVisitor = Function<void(std::span<const Node>)>;
 
   Engine() = default;
   Engine(const Engine&) = delete;
@@ -49,7 +49,7 @@ class Engine {
   /// For nodes of this rank's layers.
   [[nodiscard]] virtual bool is_solid(Position position) const = 0;
 
-  virtual void initialise(const std::function<InitialState(Position)>& state) = 0;
+  virtual void initialise(const Function<InitialState(Position)>& state) = 0;
   virtual void step(std::int64_t count) = 0;
 
   /// Visits the rows of the layers in [first, last) that this rank owns, in order. Collective

@@ -6,6 +6,8 @@
 // z^d − z^−d = (z − 1/z)(z^(d−1) + z^(d−3) + … + z^(1−d)). So a uniform ψ gives exactly no force.
 #pragma once
 
+#include <meniscus/detail/function.hpp>
+#include <meniscus/detail/list.hpp>
 #include <meniscus/engine/detail/simd.hpp>
 #include <meniscus/kinetic/detail/arithmetic.hpp>
 #include <meniscus/kinetic/velocity_set.hpp>
@@ -15,9 +17,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdlib>
-#include <functional>
-#include <utility>
-#include <vector>
+#include <cstring>
 
 namespace meniscus::detail {
 
@@ -36,7 +36,7 @@ struct ForceRow {
 template <Precision Real>
 struct ForceKernel {
   int reach = 0;
-  std::function<void(const ForceRow<Real>&)> run{};
+  Function<void(const ForceRow<Real>&)> run{};
 };
 
 /// −g W of every vector of a stencil.
@@ -47,7 +47,7 @@ class BondWeights {
     for (std::size_t i = 0; i < stencil.groups().size(); ++i) {
       const Orbit orbit = stencil.groups()[i];
       const double weight = to_double(stencil.weights()[i]);
-      if (weight != 0) bonds_.emplace_back(orbit, -g * weight);
+      if (weight != 0) bonds_.push_back({orbit, -g * weight});
     }
   }
 
@@ -62,13 +62,18 @@ class BondWeights {
   [[nodiscard]] std::size_t longest() const {
     std::size_t longest = 0;
     for (const auto& bond : bonds_)
-      longest = std::max(longest, static_cast<std::size_t>(bond.first.squared_length()));
+      longest = std::max(longest, static_cast<std::size_t>(bond.group.squared_length()));
     return longest;
   }
 
  private:
+  struct Bond {
+    Orbit group;
+    double weight = 0;
+  };
+
   int reach_;
-  std::vector<std::pair<Orbit, double>> bonds_;
+  List<Bond> bonds_;
 };
 
 /// out(k) = Σ_j taps[|j|](k + j) for |j| ≤ Radius, delivered Radius columns late.
@@ -115,7 +120,8 @@ class FactoredForce {
 
   void operator()(const ForceRow<Real>& row) const {
     Columns psi{};
-    std::copy_n(row.neighbours, psi.size(), psi.begin());
+    std::memcpy(static_cast<void*>(psi.data()), static_cast<const void*>(row.neighbours),
+                sizeof psi);
     const auto [neighbours, own, force, first, last, accumulate] = row;
     SymmetricFilter<B, Reach - 1> along_x;
     SymmetricFilter<B, Reach> along_y;
@@ -200,8 +206,8 @@ class PairwiseForce {
     const int rows = Dimension == 3 ? side * side : side;
     for (int index = 0; index < rows * side / 2; ++index) {
       const int row = index / side;
-      const Vector3i e{index % side - reach, row % side - reach,
-                       Dimension == 3 ? row / side - reach : 0};
+      const Offset e{index % side - reach, row % side - reach,
+                     Dimension == 3 ? row / side - reach : 0};
       const double w = weight(e[0], e[1], e[2]);
       if (w == 0) continue;
       pairs_.push_back({row,
@@ -235,7 +241,7 @@ class PairwiseForce {
     int row, opposite_row, dx;
     std::array<Real, 3> weight;
   };
-  std::vector<Pair> pairs_;
+  List<Pair> pairs_;
 };
 
 /// The first of the supports (reach, longest |e|²) that has the stencil's reach and holds it.

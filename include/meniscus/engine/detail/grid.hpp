@@ -9,10 +9,11 @@
 #include <meniscus/engine/detail/simd.hpp>
 #include <meniscus/engine/options.hpp>
 #include <meniscus/parameters.hpp>
+#include <meniscus/stencil/orbit.hpp>
 
+#include <array>
 #include <cstddef>
 #include <string>
-#include <vector>
 
 namespace meniscus::detail {
 
@@ -23,7 +24,7 @@ constexpr int wrap(int value, int period) {
 }
 
 /// "(x, y)" or "(x, y, z)".
-inline std::string position_text(Position position, int dimension) {
+[[gnu::noinline]] inline std::string position_text(Position position, int dimension) {
   if (dimension == 2) return concatenate({"(", position[0], ", ", position[1], ")"});
   return concatenate({"(", position[0], ", ", position[1], ", ", position[2], ")"});
 }
@@ -76,8 +77,8 @@ class Grid : public Shape {
   [[gnu::cold]] Grid(int dimensions, Position size, int deepest_ghost)
       : Shape(dimensions, size, static_cast<int>(lanes<Real>)) {
     for (int depth = 0; depth < deepest_ghost; ++depth) {
-      before_.push_back(element(x_at(-1 - depth, 0)));
-      after_.push_back(element(x_at(vectors + depth, lane_count - 1)));
+      before_[static_cast<std::size_t>(depth)] = element(x_at(-1 - depth, 0));
+      after_[static_cast<std::size_t>(depth)] = element(x_at(vectors + depth, lane_count - 1));
     }
   }
 
@@ -105,7 +106,7 @@ class Grid : public Shape {
   }
 
  private:
-  std::vector<Index> before_, after_;
+  std::array<Index, max_reach + 1> before_{}, after_{};
 };
 
 }  // namespace meniscus::detail

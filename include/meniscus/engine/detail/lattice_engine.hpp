@@ -1,6 +1,8 @@
 // The engine behind a `Simulation`: it sets the blocks up, and reads and writes their state.
 #pragma once
 
+#include <meniscus/detail/function.hpp>
+#include <meniscus/detail/list.hpp>
 #include <meniscus/engine/detail/collectively.hpp>
 #include <meniscus/engine/detail/engine.hpp>
 #include <meniscus/engine/detail/fault.hpp>
@@ -48,24 +50,24 @@ class LatticeEngine final : public Engine {
   [[nodiscard]] const Description& description() const override { return description_; }
   [[nodiscard]] std::int64_t steps() const override { return steps_; }
   [[nodiscard]] bool is_solid(Position position) const override {
-    return (*solid_)(position[0], grid_.row_of(position));
+    return solid_(position[0], grid_.row_of(position));
   }
 
-  void initialise(const std::function<InitialState(Position)>& state) override {
+  void initialise(const Function<InitialState(Position)>& state) override {
     // Everything is checked first, so that a refusal leaves the present state whole.
     collectively(description_.communicator, [&] {
       for_own_rows([&](Block<Real>& /*block*/, RowId /*id*/, RowId in_grid) {
         for (int x = 0; x < grid_.nx; ++x) {
-          if (!(*solid_)(x, in_grid))
+          if (!solid_(x, in_grid))
             require_usable(state(grid_.position(x, in_grid)), grid_.position(x, in_grid));
         }
       });
     });
-    std::vector<InitialState> row(static_cast<std::size_t>(grid_.nx));
+    List<InitialState> row(static_cast<std::size_t>(grid_.nx));
     rewrite(0, [&](Block<Real>& block, RowId id, RowId in_grid) {
       for (int x = 0; x < grid_.nx; ++x) {
         row[static_cast<std::size_t>(x)] =
-            (*solid_)(x, in_grid) ? InitialState{} : state(grid_.position(x, in_grid));
+            solid_(x, in_grid) ? InitialState{} : state(grid_.position(x, in_grid));
       }
       for (std::size_t c = 0; c < model_.components.size(); ++c) {
         for_slots([&](Index element, std::size_t x) {
@@ -81,7 +83,7 @@ class LatticeEngine final : public Engine {
     require_no_visit();
     constexpr std::int64_t between_checks = 64;
     for (std::int64_t left = count; left > 0; left -= between_checks) {
-      const std::int64_t now = std::min(left, between_checks);
+      const auto now = static_cast<int>(std::min(left, between_checks));
       checked_ = false;
       has_state_ = false;  // a user's policy may throw halfway
       team_->step(steps_, now);
@@ -99,7 +101,7 @@ class LatticeEngine final : public Engine {
       checked_ = true;
     }
     const Visit in_progress(visits_);
-    Observer<Real> observer(model_, grid_, *solid_, fields);
+    Observer<Real> observer(model_, grid_, solid_, fields);
     for (std::size_t b = 0; b < team_->workers().size(); ++b) {
       Block<Real>& block = team_->workers()[b]->block;
       const LayerRange range = block.range();
@@ -115,23 +117,23 @@ class LatticeEngine final : public Engine {
 
   void read_state(const LayerReader& read) override {
     require_state();
-    std::vector<double> layer(layer_size());
+    List<double> layer(layer_size());
     for_own_rows([&](Block<Real>& block, RowId id, RowId in_grid) {
       for_channels(block, id, layer, [&](const Real* stored, double* plain) {
         for_slots(
             [&](Index element, std::size_t x) { plain[x] = static_cast<double>(stored[element]); });
         for (int x = 0; model_.has_walls() && x < grid_.nx; ++x) {
-          if ((*solid_)(x, in_grid)) plain[x] = 0;
+          if (solid_(x, in_grid)) plain[x] = 0;
         }
       });
-      if (id.row == grid_.rows - 1) read(in_grid.layer, layer);
+      if (id.row == grid_.rows - 1) read(in_grid.layer, {layer.begin(), layer.size()});
     });
   }
 
   void write_state(std::int64_t steps, const LayerWriter& write) override {
-    std::vector<double> layer(layer_size());
+    List<double> layer(layer_size());
     rewrite(steps, [&](Block<Real>& block, RowId id, RowId in_grid) {
-      if (id.row == 0) write(in_grid.layer, layer);
+      if (id.row == 0) write(in_grid.layer, {layer.begin(), layer.size()});
       for_channels(block, id, layer, [&](Real* stored, const double* plain) {
         for_slots(
             [&](Index element, std::size_t x) { stored[element] = static_cast<Real>(plain[x]); });
@@ -140,6 +142,8 @@ class LatticeEngine final : public Engine {
   }
 
  private:
+  using RowWork = Function<void(Block<Real>& block, RowId in_block, RowId in_grid)>;
+
   struct Visit {
     explicit Visit(int& visits) : count(++visits) {}
     Visit(const Visit&) = delete;
@@ -166,10 +170,12 @@ class LatticeEngine final : public Engine {
     require_memory(options.size, model_.dimension, bytes);
     try {
       const int margin = model_.lookahead() + 2;
-      solid_ = std::make_unique<SolidMask>(grid_, model_.solid, partition.own.first - margin,
-                                           partition.own.first + partition.own.count + margin);
-      model_.solid = nullptr;
-      team_ = std::make_unique<Team<Real>>(model_, grid_, *solid_, partition, communicator);
+      if (model_.solid) {
+        solid_ = SolidMask(grid_, model_.solid, partition.own.first - margin,
+                           partition.own.first + partition.own.count + margin);
+      }
+      model_.solid = {};
+      team_ = std::make_unique<Team<Real>>(model_, grid_, solid_, partition, communicator);
     } catch (const std::bad_alloc&) {
       refuse_memory(options.size, model_.dimension, bytes, "and the system refused them");
     }
@@ -212,18 +218,18 @@ class LatticeEngine final : public Engine {
     }
   }
 
-  void throw_at_fault() const {
+  [[gnu::noinline]] void throw_at_fault() const {
     if (const auto fault = team_->first_fault()) throw_for(*fault);
   }
 
   [[noreturn, gnu::cold]] void throw_for(const Fault& fault) const {
-    const double lowest_tau = std::min(model_.components.front().tau, model_.components.back().tau);
+    const double lowest_tau =
+        std::min(model_.components[0].tau, model_.components[model_.components.size() - 1].tau);
     throw Diverged(explain(fault, model_.dimension, lowest_tau, model_.fields[fault.field].scalar));
   }
 
-  /// Calls work(block, row in the block, row in the grid) for this rank's rows, in order.
-  template <std::invocable<Block<Real>&, RowId, RowId> Work>
-  void for_own_rows(const Work& work) const {
+  /// This rank's rows, in order.
+  [[gnu::noinline]] void for_own_rows(const RowWork& work) const {
     for (const auto& worker : team_->workers()) {
       const LayerRange range = worker->block.range();
       for (int layer = 0; layer < range.count; ++layer) {
@@ -233,8 +239,7 @@ class LatticeEngine final : public Engine {
     }
   }
 
-  template <std::invocable<Block<Real>&, RowId, RowId> Write>
-  void rewrite(std::int64_t steps, const Write& write) {
+  [[gnu::noinline]] void rewrite(std::int64_t steps, const RowWork& write) {
     require_no_visit();
     has_state_ = checked_ = false;
     collectively(description_.communicator, [&] {
@@ -265,13 +270,12 @@ class LatticeEngine final : public Engine {
 
   /// Calls work(stored row, its place in `layer`) for every channel of every component.
   template <std::invocable<Real*, double*> Work>
-  void for_channels(Block<Real>& block, RowId id, std::vector<double>& layer,
-                    const Work& work) const {
+  void for_channels(Block<Real>& block, RowId id, List<double>& layer, const Work& work) const {
     Index plane = 0;
     for (std::size_t c = 0; c < model_.components.size(); ++c) {
       for (int channel = 0; channel < model_.channels(); ++channel, ++plane) {
         work(block.state(c).channel(channel, id),
-             layer.data() + (plane * grid_.rows + id.row) * grid_.nx);
+             layer.begin() + (plane * grid_.rows + id.row) * grid_.nx);
       }
     }
   }
@@ -279,7 +283,7 @@ class LatticeEngine final : public Engine {
   Model<Real> model_;
   Grid<Real> grid_;
   Description description_;
-  std::unique_ptr<SolidMask> solid_;
+  SolidMask solid_{grid_};
   std::unique_ptr<Team<Real>> team_;
   std::int64_t steps_ = 0;
   int visits_ = 0;

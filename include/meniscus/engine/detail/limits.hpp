@@ -22,7 +22,7 @@
 namespace meniscus::detail {
 
 /// "127x127" or "64x64x64".
-inline std::string size_text(Position size, int dimension) {
+[[gnu::noinline]] inline std::string size_text(Position size, int dimension) {
   if (dimension == 2) return concatenate({size[0], "x", size[1]});
   return concatenate({size[0], "x", size[1], "x", size[2]});
 }

@@ -2,6 +2,8 @@
 // row at a time, so each is compiled once and not once for every combination.
 #pragma once
 
+#include <meniscus/detail/function.hpp>
+#include <meniscus/detail/list.hpp>
 #include <meniscus/engine/detail/force_kernel.hpp>
 #include <meniscus/engine/detail/psi_kernel.hpp>
 #include <meniscus/engine/detail/psi_ring.hpp>
@@ -14,11 +16,9 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <functional>
 #include <memory>
 #include <span>
 #include <string_view>
-#include <vector>
 
 namespace meniscus::detail {
 
@@ -32,7 +32,7 @@ template <Precision Real>
 struct PsiField {
   std::size_t component = 0;
   PsiKernel<Real> kernel{};
-  std::function<double(double)> scalar{};
+  Function<double(double)> scalar{};
 };
 
 /// The force that the field `other` exerts on the component of the field `own`.
@@ -43,7 +43,7 @@ struct Interaction {
   double g = 0;
   double e_2 = 0;
   ForceKernel<Real> kernel{};
-  std::vector<PressureTerm> pressure{};
+  List<PressureTerm> pressure{};
 };
 
 template <Precision Real>
@@ -51,9 +51,9 @@ struct Component {
   double tau = 1;
   std::size_t field = 0;  ///< its own ψ
   /// Writes the forcing scheme's κ for the vectors [first, last). Empty for Guo's scheme.
-  std::function<void(const Real* density, const Real* psi, Real* kappa, Index first, Index last)>
+  Function<void(const Real* density, const Real* psi, Real* kappa, Index first, Index last)>
       kappa{};
-  std::function<std::unique_ptr<Storage<Real>>(const StorageSite<Real>&)> make_storage{};
+  Function<std::unique_ptr<Storage<Real>>(const StorageSite<Real>&)> make_storage{};
 };
 
 /// The walls of one block.
@@ -61,20 +61,20 @@ template <Precision Real>
 struct BlockWalls {
   WallLinks links{};
   /// Sets ψ at the solid nodes of a layer, from the layers within `wall_range` of it.
-  std::function<void(int layer, const PsiRing<Real>&)> fill_psi{};
+  Function<void(int layer, const PsiRing<Real>&)> fill_psi{};
 };
 
 template <Precision Real>
 struct Model {
   int dimension = 2;
-  std::span<const Vector3i> velocities{};
+  std::span<const Offset> velocities{};
   bool moments_only = false;
-  std::vector<Component<Real>> components{};
-  std::vector<PsiField<Real>> fields{};
-  std::vector<Interaction<Real>> interactions{};
+  List<Component<Real>> components{};
+  List<PsiField<Real>> fields{};
+  List<Interaction<Real>> interactions{};
   Vector gravity{};
-  std::function<bool(Position)> solid{};  ///< dropped once the blocks are made
-  std::function<BlockWalls<Real>(const Shape&, const SolidMask&, LayerRange)> make_walls{};
+  Function<bool(Position)> solid{};  ///< dropped once the blocks are made
+  Function<BlockWalls<Real>(const Shape&, const SolidMask&, LayerRange)> make_walls{};
   int wall_range = 0;  ///< how many nodes away a solid node's ψ can come from
   Parameters parameters{};
 

@@ -73,7 +73,7 @@ class MomentStorage final : public Storage<Real> {
   static constexpr std::size_t target_count = dimension == 2 ? 3 : 9;
   using Targets = std::array<Real*, target_count>;
 
-  static constexpr Vector3i offset_of(std::size_t t) {
+  static constexpr Offset offset_of(std::size_t t) {
     const int index = static_cast<int>(t);
     return {0, index % 3 - 1, dimension == 2 ? 0 : index / 3 - 1};
   }
@@ -88,10 +88,10 @@ class MomentStorage final : public Storage<Real> {
     std::array<Route, target_count> all{};
     std::array<bool, 4> reached{};
     for (std::size_t t = target_count; t-- > 0;) {
-      const Vector3i to = offset_of(t);
+      const Offset to = offset_of(t);
       for (std::size_t i = 0; i < Lattice::size; ++i) {
         if (Lattice::velocities[i] == to) all[t].along = i;
-        if (Lattice::velocities[i] == Vector3i{1, to[1], to[2]}) all[t].diagonal = true;
+        if (Lattice::velocities[i] == Offset{1, to[1], to[2]}) all[t].diagonal = true;
       }
       const std::array<bool, 4> reaches{true, all[t].diagonal, to[1] != 0, to[2] != 0};
       for (std::size_t c = 0; c < 4; ++c) {

@@ -1,6 +1,7 @@
 // Turns the rows that a sweep has computed into the nodes that a user sees.
 #pragma once
 
+#include <meniscus/detail/list.hpp>
 #include <meniscus/engine/detail/grid.hpp>
 #include <meniscus/engine/detail/model.hpp>
 #include <meniscus/engine/detail/solid_mask.hpp>
@@ -11,7 +12,6 @@
 #include <array>
 #include <cstddef>
 #include <span>
-#include <vector>
 
 namespace meniscus::detail {
 
@@ -24,9 +24,10 @@ class Observer {
         grid_(grid),
         solid_(solid),
         fields_(fields),
-        nodes_(static_cast<std::size_t>(grid.nx)) {
-    for (int x = 0; x < grid.nx; ++x) elements_.push_back(grid.element(x));
-    if (fields.pressure) tensor_.resize(static_cast<std::size_t>(9 * grid.row_size()));
+        nodes_(static_cast<std::size_t>(grid.nx)),
+        elements_(nodes_.size()),
+        tensor_(fields.pressure ? static_cast<std::size_t>(9 * grid.row_size()) : 0) {
+    for (int x = 0; x < grid.nx; ++x) elements_[static_cast<std::size_t>(x)] = grid.element(x);
   }
 
   /// The row that `sweep` is visiting, in a block whose first layer is `first`.
@@ -39,13 +40,13 @@ class Observer {
               .solid = solid_(static_cast<int>(x), in_grid)};
       if (!node.solid) fill(node, sweep, elements_[x]);
     }
-    return nodes_;
+    return {nodes_.begin(), nodes_.size()};
   }
 
  private:
   [[nodiscard]] std::size_t axes() const { return static_cast<std::size_t>(grid_.dimension); }
   [[nodiscard]] double* tensor(std::size_t a, std::size_t b) {
-    return tensor_.data() +
+    return tensor_.begin() +
            static_cast<Index>(3 * std::min(a, b) + std::max(a, b)) * grid_.row_size();
   }
 
@@ -73,8 +74,8 @@ class Observer {
   }
 
   void sum_pressure_terms(const Sweep<Real>& sweep, RowId id) {
-    std::ranges::fill(tensor_, 0.0);
-    const auto shifted = [&](std::size_t field, const Vector3i& by) {
+    for (double& sum : tensor_) sum = 0;
+    const auto shifted = [&](std::size_t field, const Offset& by) {
       return sweep.psi(field, grid_.offset(id, by[1], by[2])) + by[0] * lanes<Real>;
     };
     for (const Interaction<Real>& interaction : model_.interactions) {
@@ -99,9 +100,9 @@ class Observer {
   const Grid<Real>& grid_;
   const SolidMask& solid_;
   NodeFields fields_;
-  std::vector<Node> nodes_;
-  std::vector<Index> elements_;
-  std::vector<double> tensor_;
+  List<Node> nodes_;
+  List<Index> elements_;
+  List<double> tensor_;
 };
 
 }  // namespace meniscus::detail

@@ -1,6 +1,7 @@
 // How the layers are shared among ranks, and a rank's layers among blocks and threads.
 #pragma once
 
+#include <meniscus/detail/list.hpp>
 #include <meniscus/engine/communicator.hpp>
 #include <meniscus/engine/detail/grid.hpp>
 #include <meniscus/engine/detail/limits.hpp>
@@ -9,8 +10,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-
-#include <vector>
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -44,13 +43,22 @@ inline int useful_threads([[maybe_unused]] const Shape& shape, [[maybe_unused]] 
 #endif
 }
 
+/// Spare blocks let a thread take over another's work, but each repeats about `thinnest` + 1
+/// layers. The square root balances the two losses: 2 blocks cost at most 6 %, and 4 at most 3 %.
+inline int blocks_for_each_thread(int layers_for_each, int thinnest) {
+  int blocks = 1;
+  while (blocks < 4 && layers_for_each >= 8 * (thinnest + 1) * (blocks + 1) * (blocks + 1))
+    ++blocks;
+  return blocks;
+}
+
 struct Partition {
   LayerRange own;
   int threads = 1;
-  /// Whether the first and the last block are thin edges, which thread 0 steps before its other
-  /// block, so that their faces travel while the rest is computed.
+  /// Whether the first and the last block are thin edges, which thread 0 steps before any other,
+  /// so that their faces travel while the rest is computed.
   bool has_edges = false;
-  std::vector<LayerRange> blocks;
+  List<LayerRange> blocks;
 
   /// A block needs `thinnest` layers to fill its faces, unless it is the whole grid.
   [[gnu::cold]] Partition(const Shape& shape, int thinnest, int wanted_threads,
@@ -73,11 +81,13 @@ struct Partition {
 #endif
     has_edges = ranks > 1 && own.count / threads >= 3 * thinnest;
     if (has_edges) blocks.push_back({own.first, thinnest});
-    for (int thread = 0; thread < threads; ++thread) {
-      LayerRange block = share(own, thread, threads);
+    const int count =
+        threads == 1 ? 1 : threads * blocks_for_each_thread(own.count / threads, thinnest);
+    for (int index = 0; index < count; ++index) {
+      LayerRange block = share(own, index, count);
       if (has_edges) {  // the edges come out of thread 0's share
-        block.first += thread == 0 ? thinnest : -thinnest;
-        block.count -= thread == 0 ? 2 * thinnest : 0;
+        block.first += index == 0 ? thinnest : -thinnest;
+        block.count -= index == 0 ? 2 * thinnest : 0;
       }
       blocks.push_back(block);
     }

@@ -2,13 +2,13 @@
 // rows and layers are renumbered instead. Along x it is a store to the neighbouring vector.
 #pragma once
 
+#include <meniscus/detail/function.hpp>
 #include <meniscus/engine/detail/storage.hpp>
 #include <meniscus/kinetic/collision.hpp>
 #include <meniscus/kinetic/detail/node_update.hpp>
 
 #include <array>
 #include <cstddef>
-#include <functional>
 #include <utility>
 
 namespace meniscus::detail {
@@ -60,7 +60,7 @@ void collide_row(const PopulationRow<Lattice, Real>& given, const DriveRows<Real
 template <VelocitySet Lattice, Precision Real>
 class PopulationStorage final : public Storage<Real> {
  public:
-  using Collide = std::function<void(const PopulationRow<Lattice, Real>&, const DriveRows<Real>&)>;
+  using Collide = Function<void(const PopulationRow<Lattice, Real>&, const DriveRows<Real>&)>;
 
   template <bool Plain, Collision<Lattice> Policy>
   static Collide bind(const Policy& policy, double tau) {

@@ -1,6 +1,7 @@
 // ψ(n) along a row, and the check that every density in it is usable.
 #pragma once
 
+#include <meniscus/detail/function.hpp>
 #include <meniscus/engine/detail/exp2.hpp>
 #include <meniscus/engine/detail/simd.hpp>
 #include <meniscus/errors.hpp>
@@ -11,7 +12,6 @@
 #include <cmath>
 #include <concepts>
 #include <cstddef>
-#include <functional>
 #include <limits>
 #include <numbers>
 
@@ -19,7 +19,7 @@ namespace meniscus::detail {
 
 /// Writes ψ for `vectors` vectors. Returns false unless every n is positive, and n and ψ finite.
 template <Precision Real>
-using PsiKernel = std::function<bool(const Real* density, Real* psi, Index vectors)>;
+using PsiKernel = Function<bool(const Real* density, Real* psi, Index vectors)>;
 
 /// ψ of a scalar, or NaN where it has none.
 template <PsiFunction Psi>

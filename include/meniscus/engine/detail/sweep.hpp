@@ -3,6 +3,8 @@
 // while its state is still in cache.
 #pragma once
 
+#include <meniscus/detail/function.hpp>
+#include <meniscus/detail/list.hpp>
 #include <meniscus/engine/detail/block.hpp>
 #include <meniscus/engine/detail/buffer.hpp>
 #include <meniscus/engine/detail/fault.hpp>
@@ -13,11 +15,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <concepts>
+
 #include <cstddef>
 #include <optional>
-#include <utility>
-#include <vector>
 
 namespace meniscus::detail {
 
@@ -37,13 +37,11 @@ class Sweep {
         block_(block),
         reach_(model.reach()),
         lookahead_(model.lookahead()),
-
         first_(-model.margin()),
         last_(grid.vectors + model.margin()),
         ring_(grid, model.fields.size(), std::max(lookahead_ + reach_, 2 * model.wall_range) + 1,
               2 * reach_ + 1),
         work_(static_cast<Index>(model.components.size()) * 8 + 3, grid.vectors, 2 * reach_ + 1),
-
         neighbours_(static_cast<std::size_t>((2 * reach_ + 1) * (2 * reach_ + 1))) {
     Index used = 0;
     std::array<Real*, 3> velocity{};
@@ -62,9 +60,8 @@ class Sweep {
 
   /// Calls `visit(id)` for the rows of the layers [begin, end), and `row_margin` more at both ends
   /// of each layer. Returns the first unusable node of the block's own that it met.
-  template <std::invocable<RowId> Visit>
-  std::optional<Fault> run(int begin, int end, int row_margin, bool with_moments,
-                           const Visit& visit) {
+  [[gnu::noinline]] std::optional<Fault> run(int begin, int end, int row_margin, bool with_moments,
+                                             const Function<void(RowId)>& visit) {
     fault_.reset();
     for (int newest = begin - lookahead_; newest < end + lookahead_; ++newest) {
       compute_psi(newest);
@@ -97,7 +94,7 @@ class Sweep {
  private:
   using B = Batch<Real>;
 
-  void compute_psi(int layer) {
+  [[gnu::noinline]] void compute_psi(int layer) {
     ring_.advance_to(layer);
     for (RowId id{layer, 0}; id.row < grid_.rows; ++id.row) {
       const Real* density = nullptr;
@@ -140,13 +137,13 @@ class Sweep {
     for (const Interaction<Real>& interaction : model_.interactions) {
       const int reach = interaction.kernel.reach;
       const int reach_z = grid_.dimension == 3 ? reach : 0;
-      const Real** next = neighbours_.data();
+      const Real** next = neighbours_.begin();
       for (int dz = -reach_z; dz <= reach_z; ++dz) {
         for (int dy = -reach; dy <= reach; ++dy)
           *next++ = psi(interaction.other, grid_.offset(id, dy, dz));
       }
       const std::size_t component = model_.fields[interaction.own].component;
-      interaction.kernel.run({neighbours_.data(), psi(interaction.own, id),
+      interaction.kernel.run({neighbours_.begin(), psi(interaction.own, id),
                               components_[component].drive.force, first_, last_,
                               (started >> component & 1U) != 0});
       started |= 1U << component;
@@ -211,8 +208,8 @@ class Sweep {
   Index first_, last_;  ///< the vectors of a row that are collided
   PsiRing<Real> ring_;
   Rows<Real> work_;
-  std::vector<const Real*> neighbours_;
-  std::vector<ComponentRows> components_;
+  List<const Real*> neighbours_;
+  List<ComponentRows> components_;
   bool needs_moments_ = false;
   std::optional<Fault> fault_;
 };

@@ -1,11 +1,14 @@
 // Steps the blocks of one rank on its threads, and passes their faces on, also to other ranks.
 #pragma once
 
+#include <meniscus/detail/function.hpp>
+#include <meniscus/detail/list.hpp>
 #include <meniscus/engine/communicator.hpp>
 #include <meniscus/engine/detail/block.hpp>
 #include <meniscus/engine/detail/collectively.hpp>
 #include <meniscus/engine/detail/fault.hpp>
 #include <meniscus/engine/detail/partition.hpp>
+#include <meniscus/engine/detail/schedule.hpp>
 #include <meniscus/engine/detail/sweep.hpp>
 
 #include <array>
@@ -16,7 +19,6 @@
 #include <optional>
 #include <span>
 #include <utility>
-#include <vector>
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -44,16 +46,11 @@ class Team {
         communicator_(std::move(communicator)),
         transport_(communicator_.size() > 1 ? communicator_.transport() : nullptr),
         workers_(partition_.blocks.size()),
-        errors_(workers_.size()) {
+        errors_(workers_.size()),
+        schedule_(workers_.size() - (partition_.has_edges ? 2 : 0)) {
     // Each thread allocates its own blocks, which puts them into the memory nearest to it.
-    in_parallel([&](int thread, int threads) {
-      const auto build = [&](std::size_t b) {
-        guarded(b, [&] {
-          workers_[b] = std::make_unique<Worker>(model, grid, solid, partition_.blocks[b]);
-        });
-      };
-      if (thread == 0) for_edges(build);
-      for_share(thread, threads, build);
+    for_own_blocks([&](std::size_t b) {
+      workers_[b] = std::make_unique<Worker>(model, grid, solid, partition_.blocks[b]);
     });
     rethrow();
     if (transport_ == nullptr) return;
@@ -62,7 +59,7 @@ class Team {
     }
   }
 
-  [[nodiscard]] const std::vector<std::unique_ptr<Worker>>& workers() const { return workers_; }
+  [[nodiscard]] const List<std::unique_ptr<Worker>>& workers() const { return workers_; }
 
   /// After the state has been written. Collective.
   void restart() {
@@ -79,56 +76,62 @@ class Team {
   void receive(std::size_t b) { receive(b, set_); }
 
   /// Takes `count` steps from step number `first`, past any fault. Collective.
-  void step(std::int64_t first, std::int64_t count) {
+  void step(std::int64_t first, int count) {
+    schedule_.reset();
     in_parallel([&](int thread, int threads) {
-      std::size_t set = set_;
       const bool overlaps = thread == 0 && partition_.has_edges;
-      for (std::int64_t step = first; step < first + count; ++step, set = 1 - set) {
+      const int stride = transport_ == nullptr ? count : 1;  // steps between two exchanges
+      for (int done = 0; done < count; done += stride) {
         if (overlaps) {
-          for_edges([&](std::size_t b) { advance(b, step, set, false); });
-          begin_exchange(1 - set);
+          advance(0, first, done, false);
+          advance(workers_.size() - 1, first, done, false);
+          begin_exchange(set_after(done + 1));
         }
-        for_share(thread, threads, [&](std::size_t b) { advance(b, step, set, overlaps); });
-        if (transport_ != nullptr && !partition_.has_edges) {
+        while (const auto task = schedule_.next(thread, threads, done + stride)) {
+          advance(task->block + first_inner(), first, task->step, overlaps);
+          schedule_.finish(*task);
+        }
+        if (transport_ == nullptr) break;
+        if (!partition_.has_edges) {
           barrier(threads);
-          if (thread == 0) begin_exchange(1 - set);
+          if (thread == 0) begin_exchange(set_after(done + 1));
         }
-        if (transport_ != nullptr && thread == 0) transport_->end_exchange();
+        if (thread == 0) transport_->end_exchange();
         barrier(threads);
       }
     });
-    if (count % 2 != 0) set_ = 1 - set_;
-    collectively(communicator_, [&] { rethrow(); });
+    set_ = set_after(count);
+    rethrow_on_all_ranks();
   }
 
   /// Looks for a fault in the present state, which is that of step number `step`. Collective.
   void check(std::int64_t step) {
-    in_parallel([&](int thread, int threads) {
-      const auto check_block = [&](std::size_t b) {
-        guarded(b, [&] { record(*workers_[b], workers_[b]->sweep.check(), step); });
-      };
-      if (thread == 0) for_edges(check_block);
-      for_share(thread, threads, check_block);
-    });
-    collectively(communicator_, [&] { rethrow(); });
+    for_own_blocks([&](std::size_t b) { record(*workers_[b], workers_[b]->sweep.check(), step); });
+    rethrow_on_all_ranks();
   }
 
   /// The earliest fault of all ranks, and of those the lowest. Collective.
   [[nodiscard]] std::optional<Fault> first_fault() const {
-    std::vector<Fault> faults;
+    Fault first{.step = never};
+    const auto consider = [&](const Fault& fault) {
+      if (fault.step < first.step) first = fault;
+    };
     for (const auto& worker : workers_) {
-      if (worker->fault) faults.push_back(*worker->fault);
+      if (worker->fault) consider(*worker->fault);
     }
-    std::optional<Fault> first;
-    for (const Fault& fault : communicator_.all_gather(faults)) {
-      if (!first || fault.step < first->step) first = fault;
+    if (transport_ != nullptr) {
+      const List<Fault> all = gather(communicator_, &first, 1);
+      first.step = never;
+      for (const Fault& fault : all) consider(fault);
     }
+    if (first.step == never) return std::nullopt;
     return first;
   }
 
  private:
-  template <std::invocable<int, int> Work>
-  void in_parallel(const Work& work) const {
+  static constexpr std::int64_t never = INT64_MAX;
+
+  [[gnu::noinline]] void in_parallel(const Function<void(int thread, int threads)>& work) const {
 #ifdef _OPENMP
     if (partition_.threads > 1) {
 #pragma omp parallel num_threads(partition_.threads)
@@ -148,19 +151,20 @@ class Team {
 #endif
   }
 
-  template <std::invocable<std::size_t> Work>
-  void for_edges(const Work& work) const {
-    if (!partition_.has_edges) return;
-    work(0);
-    work(workers_.size() - 1);
+  [[nodiscard]] std::size_t first_inner() const { return partition_.has_edges ? 1 : 0; }
+  [[nodiscard]] std::size_t set_after(int steps) const {
+    return (set_ + static_cast<std::size_t>(steps)) % 2;
   }
 
-  /// A thread's blocks: one, unless OpenMP granted fewer threads than were asked for.
-  template <std::invocable<std::size_t> Work>
-  void for_share(int thread, int threads, const Work& work) const {
-    for (int i = thread; i < partition_.threads; i += threads) {
-      work(static_cast<std::size_t>(i) + (partition_.has_edges ? 1U : 0U));
-    }
+  /// Calls `work(block)` for every block, on the thread that owns it.
+  [[gnu::noinline]] void for_own_blocks(const Function<void(std::size_t)>& work) {
+    in_parallel([&](int thread, int threads) {
+      for (std::size_t b = 0; b < workers_.size(); ++b) {
+        const bool edge = partition_.has_edges && (b == 0 || b == workers_.size() - 1);
+        if ((edge ? 0 : schedule_.owner(b - first_inner(), threads)) == thread)
+          guarded(b, [&] { work(b); });
+      }
+    });
   }
 
   /// No exception may leave a parallel region, and a user's ψ can throw.
@@ -173,7 +177,11 @@ class Team {
     }
   }
 
-  void rethrow() {
+  [[gnu::noinline]] void rethrow_on_all_ranks() {
+    collectively(communicator_, [&] { rethrow(); });
+  }
+
+  [[gnu::noinline]] void rethrow() {
     std::exception_ptr first;
     for (auto& error : errors_) {
       if (!first) first = error;
@@ -199,8 +207,11 @@ class Team {
     workers_[b]->block.receive({lower.data(), upper.data()});
   }
 
-  void advance(std::size_t b, std::int64_t step, std::size_t set, bool drives_messages) {
+  /// Takes step number `first + done` in block b.
+  [[gnu::noinline]] void advance(std::size_t b, std::int64_t first, int done,
+                                 bool drives_messages) {
     guarded(b, [&] {
+      const std::size_t set = set_after(done);
       Worker& worker = *workers_[b];
       Block<Real>& block = worker.block;
       const std::size_t components = model_.components.size();
@@ -214,28 +225,30 @@ class Team {
             // MPI moves large messages only while it is being called.
             if (drives_messages && ++rows_done % 64 == 0) transport_->advance_exchange();
           });
-      record(worker, fault, step);
+      record(worker, fault, first + done);
       for (std::size_t c = 0; c < components; ++c) block.state(c).end_step();
       for (const Side side : {above, below}) block.publish(1 - set, side);
     });
   }
 
-  void begin_exchange(std::size_t set) {
+  [[gnu::noinline]] void begin_exchange(std::size_t set) {
     const auto bytes = [](const Buffer<Real>& face) {
       return std::as_writable_bytes(std::span(face.data(), static_cast<std::size_t>(face.size())));
     };
-    transport_->begin_exchange({.to_below = bytes(workers_.front()->block.face(set, below)),
-                                .to_above = bytes(workers_.back()->block.face(set, above)),
-                                .from_below = bytes(foreign_[set][below]),
-                                .from_above = bytes(foreign_[set][above])});
+    transport_->begin_exchange(
+        {.to_below = bytes(workers_[0]->block.face(set, below)),
+         .to_above = bytes(workers_[workers_.size() - 1]->block.face(set, above)),
+         .from_below = bytes(foreign_[set][below]),
+         .from_above = bytes(foreign_[set][above])});
   }
 
   const Model<Real>& model_;
   Partition partition_;
   Communicator communicator_;
   Transport* transport_;
-  std::vector<std::unique_ptr<Worker>> workers_;
-  std::vector<std::exception_ptr> errors_;
+  List<std::unique_ptr<Worker>> workers_;
+  List<std::exception_ptr> errors_;
+  Schedule schedule_;                                   ///< of the blocks that are not edges
   std::array<std::array<Buffer<Real>, 2>, 2> foreign_;  ///< the faces of the neighbouring ranks
   std::size_t set_ = 0;                                 ///< the set of faces that is current
 };

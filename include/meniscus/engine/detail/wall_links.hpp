@@ -2,6 +2,7 @@
 // run as if there were no walls, and these lists say what to correct.
 #pragma once
 
+#include <meniscus/detail/list.hpp>
 #include <meniscus/engine/detail/grid.hpp>
 #include <meniscus/engine/detail/simd.hpp>
 #include <meniscus/engine/detail/solid_mask.hpp>
@@ -10,7 +11,6 @@
 #include <array>
 #include <cstddef>
 #include <span>
-#include <vector>
 
 namespace meniscus::detail {
 
@@ -31,7 +31,7 @@ class WallLinks {
 
   /// For a block's layers [0, layers), which start at `first` in the grid, and `margin` more
   /// on each side.
-  WallLinks(const Shape& shape, const SolidMask& solid, std::span<const Vector3i> velocities,
+  WallLinks(const Shape& shape, const SolidMask& solid, std::span<const Offset> velocities,
             int first, int layers, int margin)
       : rows_(shape.rows), margin_(margin) {
     starts_.push_back({0, 0});
@@ -49,7 +49,7 @@ class WallLinks {
 
   [[nodiscard]] std::span<const BlockedVector> blocked_vectors(RowId id) const {
     const std::size_t line = number(id);
-    return {blocked_.data() + starts_[line].blocked, blocked_.data() + starts_[line + 1].blocked};
+    return {blocked_.begin() + starts_[line].blocked, blocked_.begin() + starts_[line + 1].blocked};
   }
 
   /// Sets a row's solid nodes, those of the nearest ghost vectors included.
@@ -57,8 +57,8 @@ class WallLinks {
   [[gnu::always_inline]] void fill_solids(RowId id, Real* row, Real value) const {
     if (!any()) return;
     const std::size_t line = number(id);
-    for (const SolidVector& vector : std::span(solids_.data() + starts_[line].solid,
-                                               solids_.data() + starts_[line + 1].solid)) {
+    for (const SolidVector& vector : std::span(solids_.begin() + starts_[line].solid,
+                                               solids_.begin() + starts_[line + 1].solid)) {
       store(row, vector.k, blend<Real>(vector.lanes, Batch<Real>(value), load(row, vector.k)));
     }
   }
@@ -82,7 +82,7 @@ class WallLinks {
     }
   }
 
-  void add_blocked(const Shape& shape, const SolidMask& solid, std::span<const Vector3i> velocities,
+  void add_blocked(const Shape& shape, const SolidMask& solid, std::span<const Offset> velocities,
                    RowId id) {
     for (int k = 0; k < shape.vectors; ++k) {
       BlockedVector vector{k};
@@ -90,7 +90,7 @@ class WallLinks {
         const int x = shape.x_at(k, lane);
         if (solid(x, id)) continue;
         for (std::size_t i = 0; i < velocities.size(); ++i) {
-          const Vector3i& xi = velocities[i];
+          const Offset& xi = velocities[i];
           if (solid(x + xi[0], shape.offset(id, xi[1], xi[2])))
             vector.lanes[i] |= static_cast<LaneMask>(1U << lane);
         }
@@ -101,9 +101,9 @@ class WallLinks {
 
   int rows_ = 1;
   int margin_ = 0;
-  std::vector<Start> starts_;
-  std::vector<SolidVector> solids_;
-  std::vector<BlockedVector> blocked_;
+  List<Start> starts_;
+  List<SolidVector> solids_;
+  List<BlockedVector> blocked_;
 };
 
 }  // namespace meniscus::detail

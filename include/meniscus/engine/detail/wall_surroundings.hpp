@@ -20,7 +20,7 @@ namespace meniscus::detail {
 /// A weighted mean over fluid nodes, given by their offsets from the solid one.
 struct WallProbe {
   struct Term {
-    Vector3i offset;
+    Offset offset;
     double weight;
   };
   std::vector<Term> terms{};
@@ -45,9 +45,9 @@ class WallSurroundings {
   /// The nearest fluid nodes, with equal weights.
   [[nodiscard, gnu::noinline]] WallProbe nearest() const {
     std::size_t shortest = squared_length(near_[0]);
-    for (const Vector3i& e : near_) shortest = std::min(shortest, squared_length(e));
+    for (const Offset& e : near_) shortest = std::min(shortest, squared_length(e));
     WallProbe probe;
-    for (const Vector3i& e : near_) {
+    for (const Offset& e : near_) {
       if (squared_length(e) == shortest) probe.terms.push_back({e, 1});
     }
     normalise(probe);
@@ -57,7 +57,7 @@ class WallSurroundings {
   /// The unit normal into the fluid, smoothed over the wall's steps; zero if there is none.
   [[nodiscard, gnu::noinline]] Vector normal() const {
     Vector sum{};
-    for (const Vector3i& e : fluid_within(reach_ + 1)) {
+    for (const Offset& e : fluid_within(reach_ + 1)) {
       const int weight = (reach_ + 2) * (reach_ + 2) - static_cast<int>(squared_length(e));
       for (std::size_t a = 0; a < 3; ++a) sum[a] += std::max(weight, 0) * e[a];
     }
@@ -115,16 +115,16 @@ class WallSurroundings {
     return total;
   }
 
-  static int layers_apart(const Vector3i& u, const Vector3i& v = {}) {
+  static int layers_apart(const Offset& u, const Offset& v = {}) {
     return std::max({std::abs(u[0] - v[0]), std::abs(u[1] - v[1]), std::abs(u[2] - v[2])});
   }
 
-  [[nodiscard]] bool is_fluid(const Vector3i& e) const {
+  [[nodiscard]] bool is_fluid(const Offset& e) const {
     return !(*solid_)(x_ + e[0], shape_->offset(id_, e[1], e[2]));
   }
 
-  [[nodiscard]] std::vector<Vector3i> fluid_within(int range) const {
-    std::vector<Vector3i> fluid;
+  [[nodiscard]] std::vector<Offset> fluid_within(int range) const {
+    std::vector<Offset> fluid;
     const int range_z = shape_->dimension == 3 ? range : 0;
     for (int dz = -range_z; dz <= range_z; ++dz) {
       for (int dy = -range; dy <= range; ++dy) {
@@ -137,7 +137,7 @@ class WallSurroundings {
   }
 
   /// Whether paths through `nodes`, which include the near ones, join all of those.
-  [[nodiscard]] bool joins_near_fluid(std::vector<Vector3i> nodes) const {
+  [[nodiscard]] bool joins_near_fluid(std::vector<Offset> nodes) const {
     std::swap(nodes[0], *std::find(nodes.begin(), nodes.end(), near_[0]));
     std::size_t reached = 1;
     std::size_t reached_near = 0;
@@ -172,7 +172,7 @@ class WallSurroundings {
   const SolidMask* solid_;
   int reach_, x_;
   RowId id_;
-  std::vector<Vector3i> near_;  ///< the fluid nodes whose stencil's box holds this node
+  std::vector<Offset> near_;  ///< the fluid nodes whose stencil's box holds this node
 };
 
 }  // namespace meniscus::detail

@@ -3,6 +3,7 @@
 // component is calibrated by a few short runs of that very model, on a meniscus in a slit.
 #pragma once
 
+#include <meniscus/detail/function.hpp>
 #include <meniscus/engine/detail/wetting_profile.hpp>
 #include <meniscus/engine/detail/wetting_rule.hpp>
 #include <meniscus/engine/simulation.hpp>
@@ -12,7 +13,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <functional>
 #include <numbers>
 #include <span>
 
@@ -20,7 +20,7 @@ namespace meniscus::detail {
 
 /// Makes a simulation of the user's model with no gravity, on another grid and with another rule.
 using WettingTrial =
-    std::function<Simulation(const SimulationOptions&, const Walls&, const WettingRule&)>;
+    Function<Simulation(const SimulationOptions&, const Walls&, const WettingRule&)>;
 
 /// Liquid between two walls, started at the wanted angle. It keeps that shape under the right rule,
 /// so a run need not last until it is steady. In 3D the slit is uniform along y.
@@ -29,7 +29,7 @@ class WettingSlit {
   [[gnu::cold]] WettingSlit(const WettingProfile& profile, double cosine, double tau, int dimension)
       : profile_(&profile),
         axis_(static_cast<std::size_t>(dimension - 1)),
-        gap_(2 * static_cast<int>(std::max(22.0, 6 * profile.phases().width))),
+        gap_(2 * static_cast<int>(std::max(22.0, 6 * profile.phases().interface_width))),
         length_(8 * (gap_ / 4)),
         curvature_(2 * cosine / gap_) {
     // The angle holds where the tension acts, but is seen at the middle density. The two differ
@@ -112,8 +112,8 @@ class WettingSlit {
 [[gnu::cold]] inline double wetting_correction(const WettingProfile& profile, double cosine,
                                                double tau, int dimension,
                                                const WettingTrial& trial) {
-  if (profile.phases().width > 6) return 0;  // it would change cos θ by less than 0.01
-  cosine = std::clamp(cosine, -0.9, 0.9);    // the slit cannot show a shallower angle
+  if (profile.phases().interface_width > 6) return 0;  // it would change cos θ by less than 0.01
+  cosine = std::clamp(cosine, -0.9, 0.9);              // the slit cannot show a shallower angle
   const WettingSlit slit(profile, cosine, tau, dimension);
   double tested = 0;
   double next = 0;

@@ -54,13 +54,13 @@ class WettingProfile {
  private:
   /// φ, from 0 in the gas to 1 in the liquid.
   [[nodiscard]] double share(double x) const {
-    return (profile_(x * smooth_.width / phases_.width) - smooth_.n_gas) /
+    return (profile_(x * smooth_.interface_width / phases_.interface_width) - smooth_.n_gas) /
            (smooth_.n_liquid - smooth_.n_gas);
   }
 
   [[nodiscard]] double place_of(double psi) const {
     double x = 0;
-    double move = 16 * phases_.width;
+    double move = 16 * phases_.interface_width;
     for (int halving = 0; halving < 28; ++halving, move /= 2)
       x += model_.psi(density(x)) > psi ? move : -move;
     return x;

@@ -20,8 +20,8 @@ class Elimination {
       if (has_pivot(i)) clear(row, i);
     }
     std::size_t pivot = 0;
-    while (pivot < Unknowns && row[pivot].numerator == 0) ++pivot;
-    if (pivot == Unknowns) return row[Unknowns].numerator == 0;
+    while (pivot < Unknowns && row[pivot].top == 0) ++pivot;
+    if (pivot == Unknowns) return row[Unknowns].top == 0;
 
     const Fraction inverse = 1 / row[pivot];
     for (std::size_t j = pivot; j <= Unknowns; ++j) rows_[pivot][j] = row[j] * inverse;
@@ -43,15 +43,15 @@ class Elimination {
   }
 
  private:
-  [[nodiscard]] constexpr bool has_pivot(std::size_t i) const { return rows_[i][i].numerator != 0; }
+  [[nodiscard]] constexpr bool has_pivot(std::size_t i) const { return rows_[i][i].top != 0; }
 
   /// Eliminates the unknown `pivot` from a row.
   constexpr void clear(Row& row, std::size_t pivot) const {
     const Fraction factor = -row[pivot];
-    if (factor.numerator == 0) return;
+    if (factor.top == 0) return;
     const Row& source = rows_[pivot];
     for (std::size_t j = pivot; j <= Unknowns; ++j) {
-      if (source[j].numerator != 0) row[j] += factor * source[j];
+      if (source[j].top != 0) row[j] += factor * source[j];
     }
   }
 

@@ -2,8 +2,8 @@
 // time.
 #pragma once
 
+#include <concepts>
 #include <cstddef>
-#include <vector>
 
 #include <meniscus/exact/fraction.hpp>
 #include <meniscus/stencil/orbit.hpp>
@@ -21,19 +21,18 @@ struct PressureTerm {
   double weight = 0;
 };
 
-/// Each unordered pair once, without the groups whose weight is zero.
-template <AnyStencil S>
-constexpr std::vector<PressureTerm> pressure_terms(const S& stencil, Rule rule = Rule::cell) {
-  std::vector<PressureTerm> terms;
+/// Visits each unordered pair once, without the groups whose weight is zero.
+template <AnyStencil S, std::invocable<const PressureTerm&> Visit>
+constexpr void for_each_pressure_term(const S& stencil, const Visit& visit,
+                                      Rule rule = Rule::cell) {
   for (std::size_t i = 0; i < stencil.groups().size(); ++i) {
     const auto& weight = stencil.weights()[i];
     if (weight == 0) continue;
     for_each_pair(stencil.groups()[i], stencil.dimension(), rule,
                   [&](const Offset& bond, const Offset& from, const Offset& to, Fraction share) {
-                    terms.push_back({from, to, bond, to_double(weight * share)});
+                    visit(PressureTerm{from, to, bond, to_double(weight * share)});
                   });
   }
-  return terms;
 }
 
 }  // namespace meniscus::detail

@@ -69,7 +69,7 @@ inline std::string component_group(int component) {
 inline bool are_moments(int channels, int dimension) { return channels == dimension + 1; }
 
 struct DiscreteVelocity {
-  Vector3i xi{};
+  Offset xi{};
   double weight = 0;
 };
 

@@ -4,7 +4,7 @@
 // unrolled by pragma: otherwise GCC keeps them in memory instead of in registers.
 #pragma once
 
-#include <meniscus/thermo/pseudopotential.hpp>
+#include <meniscus/constant.hpp>
 
 #include <type_traits>
 

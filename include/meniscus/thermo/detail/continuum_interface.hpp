@@ -10,13 +10,13 @@
 // u = ln n, so a thin gas is resolved as well as the liquid.
 #pragma once
 
+#include <meniscus/detail/function.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/thermo/bulk.hpp>
 #include <meniscus/thermo/detail/model.hpp>
 #include <meniscus/thermo/detail/numerics.hpp>
 
 #include <cmath>
-#include <functional>
 #include <limits>
 #include <optional>
 #include <string>
@@ -32,7 +32,7 @@ struct PhasePair {
 };
 
 /// ds/du. NaN where psi has underflowed.
-inline double psi_exponent(const ThermoModel& model, double u) {
+[[gnu::noinline]] inline double psi_exponent(const ThermoModel& model, double u) {
   return derivative(
       [&](double v) {
         const double psi = std::abs(model.psi(std::exp(v)));
@@ -43,7 +43,7 @@ inline double psi_exponent(const ThermoModel& model, double u) {
 
 class ContinuumInterface {
  public:
-  ContinuumInterface(ThermoModel model, PhasePair phases)
+  [[gnu::noinline]] ContinuumInterface(ThermoModel model, PhasePair phases)
       : model_(std::move(model)),
         phases_(phases),
         log_weight_(
@@ -99,15 +99,15 @@ class ContinuumInterface {
 
  private:
   /// (d psi / dx)^2.
-  [[nodiscard]] double gradient_squared(double u) const {
+  [[nodiscard, gnu::noinline]] double gradient_squared(double u) const {
     return 24 / (model_.g * model_.stencil.beta) * work_.balanced_up_to(u) *
            std::exp(-log_weight_.up_to(u));
   }
 
   /// The integral of f(u) dx. The tails beyond |t| = 20 hold about 1e-9 of the width, and less of
   /// sigma.
-  [[nodiscard]] double integrate_across(const RealFunction& f) const {
-    const auto integrand = [&](double t) { return f(log_density(t)) * stretch(t); };
+  [[nodiscard, gnu::noinline]] double integrate_across(const RealFunction& f) const {
+    const RealFunction integrand = [&](double t) { return f(log_density(t)) * stretch(t); };
     return RunningIntegral(integrand, -20, 0).total() + RunningIntegral(integrand, 0, 20).total();
   }
 
@@ -119,7 +119,7 @@ class ContinuumInterface {
 
 /// The two states of equal pressure at which `imbalance` vanishes.
 [[gnu::noinline]] inline PhasePair balance_phases(
-    const ThermoModel& model, const std::function<double(const PhasePair&)>& imbalance) {
+    const ThermoModel& model, const Function<double(const PhasePair&)>& imbalance) {
   const Spinodals limits = find_spinodals(model);
   const double gas_limit = std::log(limits.n_gas);
   const double liquid_limit = std::log(limits.n_liquid);

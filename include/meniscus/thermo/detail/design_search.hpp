@@ -66,7 +66,7 @@ class DesignSearch {
     for (int too_low = least_epsilon - 1; best.epsilon - too_low > 1;) {
       const int middle = too_low + (best.epsilon - too_low) / 2;
       const std::optional<DesignCandidate> trial = candidate(middle, best.ratio);
-      if (trial && trial->phases.width >= width) {
+      if (trial && trial->phases.interface_width >= width) {
         best = *trial;
       } else {
         too_low = middle;

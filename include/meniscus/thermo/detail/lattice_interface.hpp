@@ -62,7 +62,7 @@ class LatticeInterface {
     result.pressure = model_.pressure(result.n_gas);
     for (std::size_t x = 0; x < u_.size(); ++x) {
       const double phi = (at.n[x] - result.n_gas) / (result.n_liquid - result.n_gas);
-      result.width += 4 * phi * (1 - phi);
+      result.interface_width += 4 * phi * (1 - phi);
       result.sigma += model_.stress(at.n[x], at.psi[x]) * at.pull[x] * at.pull[x];
       for (std::size_t k = 1; k <= model_.stencil.reach && x + k < u_.size(); ++k) {
         const BondLayer& layer = model_.stencil.layers[k];

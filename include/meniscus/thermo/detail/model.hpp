@@ -2,29 +2,25 @@
 // follows from it is compiled once, whatever the stencil and the policies.
 #pragma once
 
+#include <meniscus/detail/function.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/parameters.hpp>
 #include <meniscus/stencil/coefficients.hpp>
 #include <meniscus/stencil/orbit.hpp>
 #include <meniscus/stencil/stencil.hpp>
+#include <meniscus/thermo/fluid_model.hpp>
 #include <meniscus/thermo/pseudopotential.hpp>
 
 #include <array>
 #include <cmath>
 #include <concepts>
 #include <cstddef>
-#include <functional>
 #include <type_traits>
 #include <variant>
 
 namespace meniscus {
 
-/// A `Fluid`, or anything else with its `stencil`, `psi` and `g` (and `forcing` and `tau`, if the
-/// forcing is not Guo's).
-template <class F>
-concept FluidModel =
-    AnyStencil<std::remove_cvref_t<decltype(F::stencil)>> && Pseudopotential<decltype(F::psi)> &&
-    std::convertible_to<decltype(F::g), double>;
+struct LiLuo;
 
 namespace detail {
 
@@ -65,10 +61,10 @@ constexpr FlatStencil flatten(const S& stencil) {
 struct ThermoModel {
   double g = 0;
   FlatStencil stencil{};
-  std::function<double(double)> psi{};
-  std::function<double(double)> equation_of_state{};            ///< empty if psi is the given one
-  std::function<double(double)> critical_isotherm{};            ///< if it has a reduced temperature
-  std::function<double(double n, double psi)> forcing_kappa{};  ///< empty for none
+  Function<double(double)> psi{};
+  Function<double(double)> equation_of_state{};            ///< empty if psi is the given one
+  Function<double(double)> critical_isotherm{};            ///< if it has a reduced temperature
+  Function<double(double n, double psi)> forcing_kappa{};  ///< empty for none
   double li_coefficient = 0;
   bool seeks_maxwell = false;  ///< li_coefficient is still to be chosen
 
@@ -118,12 +114,10 @@ void set_forcing(ThermoModel& model, const ForcingPolicy& forcing, double tau) {
   if (!(tau > 0.5) || !std::isfinite(tau)) {
     refuse_input({"tau = ", tau, " cannot be used: give a value above 0.5"});
   }
-  if constexpr (requires { forcing.coefficient.has_value(); }) {
+  validate_policy(forcing);
+  if constexpr (std::same_as<ForcingPolicy, LiLuo>) {
     model.seeks_maxwell = !forcing.coefficient.has_value();
     if (model.seeks_maxwell) return;
-    if (const double c = forcing.coefficient.value_or(0); !std::isfinite(c)) {
-      refuse_input({"li_coefficient = ", c, " cannot be used: give a finite number, or none"});
-    }
   }
   model.forcing_kappa = [forcing, tau](double n, double psi) { return forcing.kappa(n, psi, tau); };
 }

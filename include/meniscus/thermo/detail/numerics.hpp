@@ -1,28 +1,22 @@
 // Roots, derivatives and running integrals of functions that are known only by their values.
 #pragma once
 
-#include <boost/math/policies/policy.hpp>
-#include <boost/math/tools/toms748_solve.hpp>
+#include <meniscus/detail/function.hpp>
+#include <meniscus/detail/list.hpp>
 
 #include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
 #include <cstddef>
-#include <cstdint>
-#include <functional>
+
 #include <numbers>
 #include <optional>
 #include <string>
-#include <vector>
 
 namespace meniscus::detail {
 
-using RealFunction = std::function<double(double)>;
-
-/// The callers here check their own arguments. Boost's messages would take seconds to compile.
-using QuietPolicy = boost::math::policies::policy<
-    boost::math::policies::domain_error<boost::math::policies::ignore_error>>;
+using RealFunction = Function<double(double)>;
 
 /// A computed value to five digits, for messages.
 [[gnu::noinline]] inline std::string to_short_text(double value) {
@@ -33,7 +27,7 @@ using QuietPolicy = boost::math::policies::policy<
 }
 
 /// df/du by fourth-order differences. With u = ln n, the error is about 1e-12 at any density.
-inline double derivative(const RealFunction& f, double u) {
+[[gnu::noinline]] inline double derivative(const RealFunction& f, double u) {
   constexpr double h = 1.0 / 2048;
   return (8 * (f(u + h) - f(u - h)) - (f(u + 2 * h) - f(u - 2 * h))) / (12 * h);
 }
@@ -46,6 +40,39 @@ struct RootSearch {
   double tolerance = 1e-15;
   int retreats = 24;  ///< how often a step may halve
 };
+
+struct GraphPoint {
+  double x = 0;
+  double f = 0;
+};
+
+/// The zero between two samples of opposite sign, by Chandrupatla's method (Adv. Eng. Softw. 28,
+/// 145, 1997): inverse quadratic interpolation where three samples allow it, and otherwise
+/// bisection. Boost.Math's root finders would add a second to every user's build.
+inline double refine_root(const RealFunction& f, GraphPoint newest, GraphPoint opposite,
+                          double tolerance) {
+  double share = 0.5;  // of the way from the newest sample to the opposite one
+  for (;;) {
+    const GraphPoint best = std::abs(newest.f) < std::abs(opposite.f) ? newest : opposite;
+    const double least =
+        tolerance * std::max(1.0, std::abs(best.x)) / (2 * std::abs(opposite.x - newest.x));
+    if (best.f == 0 || !(least < 0.5)) return best.x;
+    const double x = newest.x + std::clamp(share, least, 1 - least) * (opposite.x - newest.x);
+    if (x == newest.x || x == opposite.x) return best.x;
+    const GraphPoint a{x, f(x)};
+    const bool same_side = (a.f < 0) == (newest.f < 0);
+    const GraphPoint b = same_side ? opposite : newest;
+    const GraphPoint c = same_side ? newest : opposite;
+    const double xi = (a.x - b.x) / (c.x - b.x);
+    const double phi = (a.f - b.f) / (c.f - b.f);
+    const bool monotone = phi * phi < xi && (1 - phi) * (1 - phi) < 1 - xi;
+    share = monotone ? a.f / (b.f - a.f) * c.f / (b.f - c.f) +
+                           (c.x - a.x) / (b.x - a.x) * a.f / (c.f - a.f) * b.f / (c.f - b.f)
+                     : 0.5;
+    newest = a;
+    opposite = b;
+  }
+}
 
 /// The first zero of f on the way from `start`, or nothing. Where f is not finite the steps
 /// shrink, so a zero next to the edge of f's domain is still found.
@@ -66,15 +93,7 @@ struct RootSearch {
       f_near = f_far;
       step = std::clamp(2 * step, -search.largest_step, search.largest_step);
     } else {
-      const auto close = [&](double a, double b) {
-        return std::abs(a - b) <= search.tolerance * std::max(1.0, std::abs(a));
-      };
-      const bool up = step > 0;
-      std::uintmax_t iterations = 100;
-      const auto [low, high] = boost::math::tools::toms748_solve(
-          std::cref(f), up ? near : far, up ? far : near, up ? f_near : f_far, up ? f_far : f_near,
-          close, iterations, QuietPolicy{});
-      return (low + high) / 2;
+      return refine_root(f, {far, f_far}, {near, f_near}, search.tolerance);
     }
   }
   return std::nullopt;
@@ -84,7 +103,7 @@ struct RootSearch {
 /// Boost.Math has only definite integrals, and its quadrature headers take seconds to compile.
 class RunningIntegral {
  public:
-  RunningIntegral(const RealFunction& f, double low, double high)
+  [[gnu::noinline]] RunningIntegral(const RealFunction& f, double low, double high)
       : low_(low), step_((high - low) / panels), panels_(panels) {
     for (std::size_t index = 0; index < panels; ++index) {
       Panel& panel = panels_[index];
@@ -149,7 +168,7 @@ class RunningIntegral {
     return integral;
   }
 
-  [[nodiscard]] double evaluate(double u, std::size_t first_from_far_end) const {
+  [[nodiscard, gnu::noinline]] double evaluate(double u, std::size_t first_from_far_end) const {
     const double place = (u - low_) / step_;
     const auto index = static_cast<std::size_t>(place > 0 ? std::min(place, panels - 0.5) : 0);
     const Panel& panel = panels_[index];
@@ -159,7 +178,7 @@ class RunningIntegral {
 
   double low_;
   double step_;
-  std::vector<Panel> panels_;
+  List<Panel> panels_;
   double total_ = 0;
   std::size_t peak_ = 0;
 };

@@ -1,0 +1,64 @@
+// The order in which threads take blocks, and that it leaves no trace in the results.
+#include <meniscus/engine/detail/schedule.hpp>
+#include <meniscus/stencil/catalogue.hpp>
+
+#include "any_fluid.hpp"
+#include "fixtures.hpp"
+
+#include <doctest/doctest.h>
+
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+namespace {
+
+using namespace meniscus;
+using Tasks = std::vector<std::pair<std::size_t, int>>;
+
+/// Thread 1 of 2 takes and finishes up to `count` tasks.
+Tasks second_thread_takes(detail::Schedule& schedule, std::size_t count, int end) {
+  Tasks taken;
+  while (taken.size() < count) {
+    const auto task = schedule.next(1, 2, end);
+    if (!task) break;
+    taken.emplace_back(task->block, task->step);
+    schedule.finish(*task);
+  }
+  return taken;
+}
+
+TEST_CASE("a thread takes over the work of a stalled one, but never outruns a neighbour") {
+  detail::Schedule schedule(4);
+  const auto stalled = schedule.next(0, 2, 2).value();
+  CHECK(stalled.block == 0);
+  CHECK(second_thread_takes(schedule, 4, 2) == Tasks{{2, 0}, {3, 0}, {1, 0}, {2, 1}});
+  schedule.finish(stalled);
+  CHECK(second_thread_takes(schedule, 9, 2) == Tasks{{3, 1}, {0, 1}, {1, 1}});
+}
+
+TEST_CASE("with one block for each thread, none changes hands") {
+  detail::Schedule schedule(2);
+  CHECK(second_thread_takes(schedule, 9, 1) == Tasks{{1, 0}});
+}
+
+TEST_CASE("fields have the same bits when threads share several blocks each") {
+  for (const double tau : {1.0, 0.8}) {
+    for (const Walls& walls :
+         {Walls{}, Walls{.solid = fixtures::random_solid, .allow_thin = true}}) {
+      const auto check = [&](const RuntimeStencil& stencil, Position size) {
+        const auto fields = [&](int threads) {
+          const fixtures::AnyFluid fluid{.stencil = stencil, .g = -2.2, .tau = tau};
+          return fixtures::fields_after(
+              fixtures::make(fluid, {.size = size, .threads = threads}, walls), 70);
+        };
+        const auto alone = fields(1);
+        for (const int threads : {2, 3, 5}) CHECK(fields(threads) == alone);
+      };
+      check(d2::E8_P4F6{}, {7, 1201});
+      check(d3::E4{}, {5, 3, 499});
+    }
+  }
+}
+
+}  // namespace
