@@ -8,6 +8,7 @@ plot_packages=(python3-matplotlib)
 test_packages=(doctest-dev python3-h5py python3-numpy python3-vtk9)
 benchmark_packages=(libbenchmark-dev)
 lint_packages=(clang-19 clang-format-19 clang-tidy-19 libomp-19-dev shellcheck flake8 mypy)
+sanitizer_packages=(libclang-rt-19-dev)
 cross_packages=(g++-aarch64-linux-gnu qemu-user)
 packaging_packages=(git pkgconf dpkg-dev)
 

@@ -35,6 +35,12 @@ class MpiTest(LongRunTest):
         self.assertEqual(len(ours), 1, message)
         self.assertIn(words, ours[0])
 
+    def test_the_accelerated_driver_gives_the_same_bits_on_three_ranks(self) -> None:
+        command = "droplet --size 41x37 --radius 9 --tau 1.2 --no-pictures"
+        alone = self.on_ranks(1, command)
+        self.assertTrue(alone["converged"])
+        self.assertEqual(self.on_ranks(3, command), alone)
+
     def test_a_run_passed_between_2_3_and_4_ranks_equals_one_on_a_single_rank(self) -> None:
         # 2, 3 and 4 divide neither 29 nor 17.
         grids = ("--size 35x29", "--dim 3 --size 15x14x17")

@@ -1,12 +1,7 @@
-"""The accelerated steady state in 3D, in single precision and across MPI ranks."""
+"""The accelerated steady state in 3D and in single precision."""
 
-import os
-import subprocess
-import unittest
+from harness import ExampleTest
 
-from harness import ExampleTest, binary, parse
-
-MPIEXEC = os.environ.get("MENISCUS_MPIEXEC", "")
 MEASURED = ("peak_mach", "mean_mach", "n_centre", "n_corner", "radius", "delta_p")
 
 
@@ -28,13 +23,3 @@ class SteadyStateTest(ExampleTest):
             self.assertLess(single["steps"], double["steps"])
             for key in MEASURED:
                 self.assert_close(single[key], double[key], 1e-3)
-
-    @unittest.skipUnless(MPIEXEC, "built without MPI")
-    def test_three_ranks_give_the_same_bits_as_one(self) -> None:
-        flags = "--size 41x37 --radius 9 --tau 1.2 --no-pictures".split()
-        alone = self.results("droplet", *flags)
-        command = [MPIEXEC, "-n", "3", binary("droplet"), *flags, "--json"]
-        shared = parse(subprocess.check_output(command, cwd=self.folder, text=True, timeout=600))
-        self.assertEqual(shared["ranks"], 3)
-        for key in (*MEASURED, "centroid", "steps", "residual"):
-            self.assertEqual(shared[key], alone[key], key)
