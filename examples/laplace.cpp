@@ -9,6 +9,7 @@
 #include <meniscus/analysis/steady_state.hpp>
 #include <meniscus/thermo/coexistence.hpp>
 
+#include <cmath>
 #include <set>
 #include <string>
 #include <vector>
@@ -21,7 +22,9 @@ support::Status laplace(support::Program& program) {
   meniscus::SteadyStateOptions steady;
   support::ModelFlags model;
   support::Flags& flags = program.flags();
-  flags.add("--sizes", sizes, "Sides of the grids, five radii each (63,95,127; in 3D, 50,60,70)");
+  flags.add("--sizes", sizes,
+            "Sides of the grids, five radii each (63,95,127, or more for a wide interface; in 3D, "
+            "50,60,70)");
   flags.add("--offset", offset, "Shifts the centre from node size/2 along every axis");
   flags.add("--tolerance", steady.tolerance, "The steady state's residual (by default 1e-12)");
   flags.add("--max-steps", steady.max_steps, "The cap for each droplet");
@@ -30,14 +33,26 @@ support::Status laplace(support::Program& program) {
 
   const support::AnyFluid fluid = support::make_fluid(model);
   const int dimension = fluid.stencil.dimension();
-  if (sizes.empty()) sizes = dimension == 2 ? std::vector{63, 95, 127} : std::vector{50, 60, 70};
+  const meniscus::Coexistence phases = meniscus::coexistence(fluid);
+  if (sizes.empty()) {
+    const auto scale = static_cast<int>(std::ceil(phases.interface_width / 4));
+    sizes = dimension == 2 ? std::vector{64 * scale - 1, 96 * scale - 1, 128 * scale - 1}
+                           : std::vector{50, 60, 70};
+  }
   const std::set<int> sides(sizes.begin(), sizes.end());
   if (sides.size() < 2) {
     throw meniscus::InvalidInput("--sizes " + std::to_string(sizes[0]) +
                                  " gives one radius; the fit needs two, as in --sizes 63,95");
   }
   const auto [n_liquid, n_gas] = support::starting_densities(model, fluid);
-  const double predicted = meniscus::coexistence(fluid).sigma;
+  const double predicted = phases.sigma;
+  if (const int least = static_cast<int>(std::ceil(15 * phases.interface_width));
+      *sides.begin() < least) {
+    program.note(
+        "a radius under three interface widths leaves no bulk liquid to measure: use --sizes "
+        "from " +
+        std::to_string(least));
+  }
 
   std::vector<meniscus::Droplet> droplets;
   std::vector<support::Value::Object> rows;

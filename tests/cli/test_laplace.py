@@ -20,3 +20,7 @@ class LaplaceTest(ExampleTest):
         self.assert_refused("laplace", "--sizes 63,63", "--sizes 63", "two")
         self.assert_refused("laplace", "--sizes 3,63", "too small")
         self.assert_refused("laplace", "--sizes 21,63 --g -2.6", "evaporated", "21")
+
+    def test_droplets_too_small_for_their_interface_are_pointed_out(self) -> None:
+        flags = ("--psi", "carnahan-starling", "--sizes", "63,71")
+        self.assertIn("three interface widths", self.run_example("laplace", *flags).stderr)
