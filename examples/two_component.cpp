@@ -10,6 +10,7 @@
 #include "support/stepping.hpp"
 
 #include <meniscus/analysis.hpp>
+#include <meniscus/engine/wall_options.hpp>
 #include <meniscus/errors.hpp>
 
 #include <algorithm>

@@ -5,6 +5,7 @@
 
 #include <meniscus/engine/options.hpp>
 #include <meniscus/engine/simulation.hpp>
+#include <meniscus/engine/wall_options.hpp>
 
 #include <optional>
 #include <string>

@@ -2,6 +2,7 @@
 
 #include "support/model/kernels.hpp"
 
+#include <meniscus/engine/wall_options.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/thermo/bulk.hpp>
 #include <meniscus/thermo/coexistence.hpp>

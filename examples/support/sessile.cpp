@@ -1,5 +1,6 @@
 #include "support/sessile.hpp"
 
+#include <meniscus/engine/wall_options.hpp>
 #include <meniscus/errors.hpp>
 
 #include <algorithm>

@@ -7,6 +7,7 @@
 
 #include <meniscus/analysis/contact_angle.hpp>
 #include <meniscus/engine/simulation.hpp>
+#include <meniscus/engine/wall_options.hpp>
 
 #include <optional>
 

@@ -6,4 +6,5 @@
 #include <meniscus/engine/node.hpp>
 #include <meniscus/engine/options.hpp>
 #include <meniscus/engine/simulation.hpp>
+#include <meniscus/engine/wall_options.hpp>
 #include <meniscus/engine/walls.hpp>

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <meniscus/engine/simulation.hpp>
+#include <meniscus/engine/wall_options.hpp>
 #include <meniscus/kinetic/fluid.hpp>
 #include <meniscus/stencil/runtime_stencil.hpp>
 #include <meniscus/thermo/equation_of_state.hpp>

@@ -1,5 +1,6 @@
 // The order in which threads take blocks, and that it leaves no trace in the results.
 #include <meniscus/engine/detail/schedule.hpp>
+#include <meniscus/engine/wall_options.hpp>
 #include <meniscus/stencil/catalogue.hpp>
 
 #include "any_fluid.hpp"

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <meniscus/engine/simulation.hpp>
+#include <meniscus/engine/wall_options.hpp>
 #include <meniscus/kinetic/collision.hpp>
 
 #include <variant>

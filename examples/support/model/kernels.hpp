@@ -5,6 +5,7 @@
 #include "support/fluid.hpp"
 
 #include <meniscus/engine/simulation.hpp>
+#include <meniscus/engine/wall_options.hpp>
 
 #include <string>
 

@@ -36,9 +36,9 @@ template <class T>
 concept FluidOrMixture = is_fluid_or_mixture<T>;
 
 /// The model with neither gravity nor walls yet. Checks the options, and sets nz = 1 in 2D.
-template <VelocitySet Lattice, Precision Real, FluidOrMixture Substance>
+template <VelocitySet Lattice, Precision Real, bool WithWalls, FluidOrMixture Substance>
 [[gnu::cold]] Model<Real> checked_model(const Substance& fluid, SimulationOptions& options) {
-  Model<Real> model = ModelBinder<Lattice, Real>::bind(fluid);
+  Model<Real> model = ModelBinder<Lattice, Real, WithWalls>::bind(fluid);
   const Vector& gravity = options.gravity;
   const std::string text = concatenate({gravity[0], ",", gravity[1], ",", gravity[2]});
   if (!std::isfinite(gravity[0] + gravity[1] + gravity[2]) ||
@@ -62,7 +62,7 @@ template <Precision Real>
 
 template <VelocitySet Lattice, Precision Real, FluidOrMixture Substance>
 Simulation build_periodic(const Substance& fluid, SimulationOptions options) {
-  Model<Real> model = checked_model<Lattice, Real>(fluid, options);
+  Model<Real> model = checked_model<Lattice, Real, false>(fluid, options);
   return start(std::move(model), options);
 }
 

@@ -6,6 +6,7 @@
 #include <meniscus/engine/detail/wetting.hpp>
 #include <meniscus/engine/make_simulation.hpp>
 #include <meniscus/engine/options.hpp>
+#include <meniscus/engine/wall_options.hpp>
 
 #include <algorithm>
 #include <memory>
@@ -40,7 +41,7 @@ template <Precision Real>
 
 template <VelocitySet Lattice, Precision Real, FluidOrMixture Substance>
 Simulation build_walled(const Substance& fluid, SimulationOptions options, const Walls& walls) {
-  Model<Real> model = checked_model<Lattice, Real>(fluid, options);
+  Model<Real> model = checked_model<Lattice, Real, true>(fluid, options);
   if (!(walls.angle > 0 && walls.angle < 180)) {
     refuse_input({"angle = ", walls.angle, " cannot be used: give degrees between 0 and 180"});
   }

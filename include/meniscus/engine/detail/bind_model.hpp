@@ -64,7 +64,8 @@ List<PressureTerm> pressure_table([[maybe_unused]] const S& stencil) {
   return table;
 }
 
-template <VelocitySet Lattice, Precision Real>
+/// Bounce-back is compiled only `WithWalls`.
+template <VelocitySet Lattice, Precision Real, bool WithWalls>
 class ModelBinder {
  public:
   template <class... Policies>
@@ -206,12 +207,12 @@ class ModelBinder {
       if (model_.moments_only) {
         component.make_storage = [](const StorageSite<Real>& site) {
           return std::unique_ptr<Storage<Real>>(
-              new MomentStorage<Lattice, Real>(site, std::bool_constant<Plain>{}));
+              new MomentStorage<Lattice, Real, WithWalls>(site, std::bool_constant<Plain>{}));
         };
         return;
       }
     }
-    using Populated = PopulationStorage<Lattice, Real>;
+    using Populated = PopulationStorage<Lattice, Real, WithWalls>;
     component.make_storage = [collide = Populated::template bind<Plain>(collision, component.tau)](
                                  const StorageSite<Real>& site) {
       return std::unique_ptr<Storage<Real>>(new Populated(site, collide));

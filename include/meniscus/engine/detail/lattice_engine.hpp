@@ -42,7 +42,7 @@ class LatticeEngine final : public Engine {
                     .has_walls = model_.has_walls(),
                     .threads = partition.threads,
                     .communicator = options.communicator,
-                    .parameters = model_.parameters,
+                    .parameters = std::move(model_.parameters),
                     .bulk_pressure = [this](std::array<double, 2> n) { return bulk_pressure(n); }};
     collectively(options.communicator, [&] { allocate(partition, options); });
   }

@@ -16,7 +16,7 @@
 
 namespace meniscus::detail {
 
-template <VelocitySet Lattice, Precision Real>
+template <VelocitySet Lattice, Precision Real, bool WithWalls>
 class MomentStorage final : public Storage<Real> {
  public:
   template <bool Plain>
@@ -55,7 +55,9 @@ class MomentStorage final : public Storage<Real> {
       targets[t] = inside(to) ? new_row(to) : line(Index{grid_.rows} * slots_);
     }
     (this->*push_)(row(source), targets, drive);
-    if (site_.walls->any() && inside(id)) bounce_back(id, drive);
+    if constexpr (WithWalls) {
+      if (site_.walls->any() && inside(id)) bounce_back(id, drive);
+    }
     const RowId complete = grid_.offset(id, -1, -1);
     if (inside(complete)) seal(complete, new_row(complete));
   }
@@ -123,11 +125,12 @@ class MomentStorage final : public Storage<Real> {
   }
 
   /// Solid nodes get (next to) nothing, so they send nothing.
-  void seal(RowId id, Real* density) const {
+  void seal([[maybe_unused]] RowId id, Real* density) const {
 #pragma GCC unroll 4
     for (std::size_t c = 0; c < channels; ++c) {
       Real* const values = density + static_cast<Index>(c) * channel_stride_;
-      site_.walls->fill_solids(id, values, c == 0 ? solid_density<Real> : Real{0});
+      if constexpr (WithWalls)
+        site_.walls->fill_solids(id, values, c == 0 ? solid_density<Real> : Real{0});
       grid_.fill_ghosts(values, 1);
     }
   }

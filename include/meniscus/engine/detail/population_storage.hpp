@@ -57,7 +57,7 @@ void collide_row(const PopulationRow<Lattice, Real>& given, const DriveRows<Real
   }
 }
 
-template <VelocitySet Lattice, Precision Real>
+template <VelocitySet Lattice, Precision Real, bool WithWalls>
 class PopulationStorage final : public Storage<Real> {
  public:
   using Collide = Function<void(const PopulationRow<Lattice, Real>&, const DriveRows<Real>&)>;
@@ -134,7 +134,9 @@ class PopulationStorage final : public Storage<Real> {
         store(f, m - 1, Grid<Real>::lanes_down(f, -1, f[grid_.after_last() - lanes<Real>]));
       }
     }
-    if (id.row == grid_.rows - 1 && id.layer > 0 && site_.walls->any()) bounce_back(id.layer - 1);
+    if constexpr (WithWalls) {
+      if (id.row == grid_.rows - 1 && id.layer > 0 && site_.walls->any()) bounce_back(id.layer - 1);
+    }
   }
 
   void end_step() override {

@@ -7,6 +7,7 @@
 #include <meniscus/engine/detail/wetting_profile.hpp>
 #include <meniscus/engine/detail/wetting_rule.hpp>
 #include <meniscus/engine/simulation.hpp>
+#include <meniscus/engine/wall_options.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/kinetic/fluid.hpp>
 
