@@ -45,6 +45,7 @@ support::Status laplace(support::Program& program) {
                                  " gives one radius; the fit needs two, as in --sizes 63,95");
   }
   const auto [n_liquid, n_gas] = support::starting_densities(model, fluid);
+  const double starting_width = support::starting_interface_width(fluid);
   const double predicted = phases.sigma;
   if (const int least = static_cast<int>(std::ceil(15 * phases.interface_width));
       *sides.begin() < least) {
@@ -61,11 +62,11 @@ support::Status laplace(support::Program& program) {
     auto simulation = support::make_simulation(
         model, fluid,
         {.size = {side, side, dimension == 3 ? side : 1}, .communicator = program.communicator()});
-    simulation.initialise(meniscus::droplet_profile(
-        simulation.size(), {.n_liquid = n_liquid,
-                            .n_gas = n_gas,
-                            .offset = offset,
-                            .interface_width = support::starting_interface_width(fluid)}));
+    simulation.initialise(
+        meniscus::droplet_profile(simulation.size(), {.n_liquid = n_liquid,
+                                                      .n_gas = n_gas,
+                                                      .offset = offset,
+                                                      .interface_width = starting_width}));
     steady.progress = [&](const meniscus::Progress& now) {
       program.progress("size " + std::to_string(side) + ", step " + std::to_string(now.steps));
       return true;

@@ -4,8 +4,10 @@
 
 #include <meniscus/kinetic/fluid.hpp>
 #include <meniscus/stencil/catalogue.hpp>
+#include <meniscus/stencil/runtime_stencil.hpp>
 #include <meniscus/thermo.hpp>
-#include <meniscus/thermo/design.hpp>
+
+#include "checks.hpp"
 
 #include <algorithm>
 #include <array>
@@ -21,6 +23,8 @@
 namespace {
 
 using namespace meniscus;
+using checks::deviation;
+using checks::refuses;
 
 using AnyPsi = std::variant<ExpPsi, OneMinusExpPsi, LinearPsi, VanDerWaals, CarnahanStarling,
                             PengRobinson, RedlichKwong>;
@@ -29,26 +33,12 @@ using AnyFluid = Fluid<RuntimeStencil, AnyPsi, AnyForcing>;
 
 constexpr double exp_critical = -std::numbers::e * std::numbers::e / 3;
 
-double deviation(double value, double expected) { return std::abs(value / expected - 1); }
-
 AnyFluid e8(const AnyPsi& psi, double g, const AnyForcing& forcing = Guo{}, double tau = 1) {
   return {.stencil = d2::E8{}, .psi = psi, .g = g, .tau = tau, .forcing = forcing};
 }
 
 /// With W(1) and W(4) alone, e_2 = 2 W(1) + 8 W(4) and beta = 6 W(1) + 72 W(4).
 RuntimeStencil axial(Fraction near, Fraction far) { return {2, {{1, 0}, {2, 0}}, {near, far}}; }
-
-template <class Action>
-bool refuses(const Action& action, const std::string& words) {
-  try {
-    action();
-  } catch (const InvalidInput& error) {
-    const bool found = std::string(error.what()).find(words) != std::string::npos;
-    if (!found) MESSAGE(std::string(error.what()));
-    return found;
-  }
-  return false;
-}
 
 bool has_no_phases(const AnyFluid& fluid, const std::string& words) {
   return refuses([&] { coexistence(fluid); }, words);
@@ -290,59 +280,6 @@ TEST_CASE("a fluid without two phases is refused, with the remedy") {
   CHECK(has_no_phases(e8(CarnahanStarling{-1}, -1), "temperature = -1"));
   CHECK(has_no_phases({.stencil = axial({1, 1}, {-1, 8}), .g = -3}, "beta > 0"));
   CHECK(has_no_phases({.stencil = axial({13, 24}, {-1, 96}), .g = -9}, "leaves no gas"));
-}
-
-TEST_CASE("a design is pressure-isotropic and meets its request") {
-  for (const int dimension : {2, 3}) {
-    const auto result =
-        design({.ratio = 30, .sigma = 0.05, .interface_width = 3.5, .dimension = dimension},
-               OneMinusExpPsi{});
-    CHECK(result.stencil.dimension() == dimension);
-    CHECK(e(result.stencil, 2) == 1);
-    CHECK(chi_I(result.stencil) == 0);
-    CHECK(Lambda_I(result.stencil) == 0);
-    CHECK(I(result.stencil, 6, 0) == 0);
-    CHECK(deviation(result.phases.n_liquid / result.phases.n_gas, 30) < 1e-4);
-    CHECK(deviation(result.phases.sigma, 0.05) < 1e-8);
-    CHECK(deviation(result.phases.interface_width, 3.5) < 0.01);
-  }
-}
-
-TEST_CASE("an unreachable request names a range that can be reached") {
-  ReachableRange nearest;
-  try {
-    design({.ratio = 10, .sigma = 0.1, .interface_width = 30});
-  } catch (const Unreachable& error) {
-    nearest = error.nearest();
-  }
-  REQUIRE(nearest.ratio == 10);
-  for (const double width : {nearest.min_interface_width, nearest.max_interface_width}) {
-    CHECK(deviation(
-              design({.ratio = 10, .sigma = 0.1, .interface_width = width}).phases.interface_width,
-              width) < 0.01);
-  }
-  CHECK(refuses([] { design({.ratio = 0.1, .sigma = 1, .interface_width = 3}); }, "ratio = 0.1"));
-  CHECK(refuses([] { design({.ratio = 10, .interface_width = 3}); }, "sigma = 0"));
-}
-
-TEST_CASE("roots are found to rounding, and smooth ones in a few evaluations") {
-  std::mt19937 random(5);
-  std::uniform_real_distribution<double> place(0.05, 3);
-  for (int trial = 0; trial < 50; ++trial) {
-    const double root = place(random);
-    const auto evaluations = [&](const auto& shape) {
-      int count = 0;
-      const auto f = [&](double x) {
-        ++count;
-        return shape(x - root);
-      };
-      CHECK(std::abs(detail::find_root(f, 0, {.first_step = 0.5}).value() - root) < 4e-15);
-      return count;
-    };
-    CHECK(evaluations([](double x) { return std::expm1(3 * x); }) < 20);
-    CHECK(evaluations([](double x) { return x * x * x; }) < 70);
-    CHECK(evaluations([](double x) { return x < 0 ? -1.0 : 5.0; }) < 70);
-  }
 }
 
 struct OwnForcing {

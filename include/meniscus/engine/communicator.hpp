@@ -47,6 +47,13 @@ class Transport {
 
 }  // namespace detail
 
+class Communicator;
+
+namespace detail {
+template <class T>
+List<T> gather(const Communicator& communicator, const T* mine, std::size_t count);
+}
+
 /// By default, this process alone.
 class Communicator {
  public:
@@ -63,10 +70,8 @@ class Communicator {
     requires std::is_trivially_copyable_v<T>
   [[nodiscard]] std::vector<T> all_gather(const std::vector<T>& mine) const {
     if (!transport_) return mine;
-    const std::vector<std::byte> bytes = transport_->all_gather(std::as_bytes(std::span(mine)));
-    std::vector<T> all(bytes.size() / sizeof(T));
-    if (!all.empty()) std::memcpy(static_cast<void*>(all.data()), bytes.data(), bytes.size());
-    return all;
+    const detail::List<T> all = detail::gather(*this, mine.data(), mine.size());
+    return std::vector<T>(all.begin(), all.end());
   }
 
   /// For the library's own use; null for a single process.
@@ -80,9 +85,9 @@ namespace detail {
 
 /// `Communicator::all_gather`, without the cost of compiling a std::vector of T.
 template <class T>
-  requires std::is_trivially_copyable_v<T>
 [[gnu::noinline]] List<T> gather(const Communicator& communicator, const T* mine,
                                  std::size_t count) {
+  static_assert(std::is_trivially_copyable_v<T>, "ranks exchange only plain values");
   std::span<const std::byte> bytes(reinterpret_cast<const std::byte*>(mine), count * sizeof(T));
   std::vector<std::byte> received;
   if (communicator.size() > 1) bytes = received = communicator.transport()->all_gather(bytes);

@@ -8,7 +8,6 @@
 #include <cmath>
 #include <concepts>
 #include <cstddef>
-#include <span>
 #include <vector>
 
 namespace meniscus::detail {
@@ -46,9 +45,9 @@ inline std::size_t local_layer(const Description& grid, Position position) {
 
 /// The total of one tally for each of this rank's layers, over all ranks. Collective.
 template <Tally T>
-T total_of_layers(const Communicator& communicator, std::span<const T> layers) {
+T total_of_layers(const Communicator& communicator, const List<T>& layers) {
   T total{};
-  for (const T& layer : gather(communicator, layers.data(), layers.size())) total.add(layer);
+  for (const T& layer : gather(communicator, layers.begin(), layers.size())) total.add(layer);
   return total;
 }
 
@@ -69,7 +68,7 @@ T reduce_nodes(const Simulation& simulation, const Add& add) {
   simulation.for_each_node([&](const Node& node) {
     if (!node.solid) add(layers[local_layer(grid, node.position)], node);
   });
-  return total_of_layers<T>(simulation.communicator(), {layers.begin(), layers.size()});
+  return total_of_layers(simulation.communicator(), layers);
 }
 
 inline double node_count(Position size) { return static_cast<double>(size[0]) * size[1] * size[2]; }

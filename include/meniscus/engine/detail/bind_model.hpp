@@ -9,6 +9,7 @@
 #include <meniscus/kinetic/fluid.hpp>
 #include <meniscus/parameters.hpp>
 #include <meniscus/stencil/coefficients.hpp>
+#include <meniscus/thermo/detail/model.hpp>
 #include <meniscus/thermo/maxwell.hpp>
 
 #include <cmath>
@@ -17,19 +18,8 @@
 #include <memory>
 #include <string_view>
 #include <type_traits>
-#include <variant>
 
 namespace meniscus::detail {
-
-/// Calls `use` with a policy, or with the one that a std::variant holds.
-template <class Policy, class Use>
-auto with_policy(const Policy& policy, const Use& use) {
-  if constexpr (requires { std::variant_size<Policy>::value; }) {
-    return std::visit(use, policy);
-  } else {
-    return use(policy);
-  }
-}
 
 // For a stencil type, the compiler does the exact arithmetic, and none of it enters the program.
 

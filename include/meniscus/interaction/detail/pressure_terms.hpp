@@ -23,12 +23,11 @@ struct PressureTerm {
 
 /// Visits each unordered pair once, without the groups whose weight is zero.
 template <AnyStencil S, std::invocable<const PressureTerm&> Visit>
-constexpr void for_each_pressure_term(const S& stencil, const Visit& visit,
-                                      Rule rule = Rule::cell) {
+constexpr void for_each_pressure_term(const S& stencil, const Visit& visit) {
   for (std::size_t i = 0; i < stencil.groups().size(); ++i) {
     const auto& weight = stencil.weights()[i];
     if (weight == 0) continue;
-    for_each_pair(stencil.groups()[i], stencil.dimension(), rule,
+    for_each_pair(stencil.groups()[i], stencil.dimension(), Rule::cell,
                   [&](const Offset& bond, const Offset& from, const Offset& to, Fraction share) {
                     visit(PressureTerm{from, to, bond, to_double(weight * share)});
                   });

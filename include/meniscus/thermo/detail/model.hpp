@@ -86,14 +86,14 @@ struct ThermoModel {
   }
 };
 
+/// Calls `use` with a policy, or with the one that a std::variant holds.
 template <class Policy, class Use>
-void with_chosen_policy(const Policy& policy, const Use& use) {
-  use(policy);
-}
-
-template <class... Policies, class Use>
-void with_chosen_policy(const std::variant<Policies...>& policy, const Use& use) {
-  std::visit(use, policy);
+auto with_policy(const Policy& policy, const Use& use) {
+  if constexpr (requires { std::variant_size<Policy>::value; }) {
+    return std::visit(use, policy);
+  } else {
+    return use(policy);
+  }
 }
 
 template <Pseudopotential Psi>
@@ -136,7 +136,7 @@ template <FluidModel F>
   } else {
     model.stencil = flatten(fluid.stencil);
   }
-  with_chosen_policy(fluid.psi, [&](const auto& psi) { set_psi(model, psi); });
+  with_policy(fluid.psi, [&](const auto& psi) { set_psi(model, psi); });
   return model;
 }
 
@@ -144,8 +144,8 @@ template <FluidModel F>
 [[gnu::noinline]] ThermoModel thermo_model(const F& fluid) {
   ThermoModel model = unforced_model(fluid);
   if constexpr (requires { fluid.forcing; }) {
-    with_chosen_policy(fluid.forcing,
-                       [&](const auto& forcing) { set_forcing(model, forcing, fluid.tau); });
+    with_policy(fluid.forcing,
+                [&](const auto& forcing) { set_forcing(model, forcing, fluid.tau); });
   }
   return model;
 }
