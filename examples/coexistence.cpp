@@ -18,7 +18,8 @@ namespace {
 using support::Value;
 
 /// A thin interface feels the lattice, so its own balance is the better guide to a simulation.
-void report_lattice(support::Report& report, const support::AnyFluid& fluid) {
+void report_lattice(support::Program& program, const support::AnyFluid& fluid) {
+  support::Report& report = program.report();
   constexpr double none = std::numeric_limits<double>::quiet_NaN();
   meniscus::LatticeCoexistence phases{{none, none, none, none, none}, none};
   try {
@@ -26,6 +27,7 @@ void report_lattice(support::Report& report, const support::AnyFluid& fluid) {
     report.add_text("\nOn the lattice, as a mean over the interface's place between two nodes:");
   } catch (const meniscus::InvalidInput& error) {
     report.add("warning", error.what());
+    program.note(error.what());
   }
   report.add("lattice_n_gas", phases.n_gas);
   report.add("lattice_n_liquid", phases.n_liquid);
@@ -63,7 +65,7 @@ support::Status lesson(support::Program& program) {
     report.add("li_coefficient",
                forcing->coefficient ? *forcing->coefficient : meniscus::maxwell_coefficient(fluid));
   }
-  report_lattice(report, fluid);
+  report_lattice(program, fluid);
 
   if (with_profile) {
     const meniscus::FlatProfile n = meniscus::flat_profile(fluid);

@@ -8,10 +8,12 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdlib>
 #include <iostream>
 #include <new>
+#include <optional>
 #include <system_error>
 #include <utility>
 
@@ -76,15 +78,15 @@ Outcome outcome_of(const std::function<Outcome()>& work) {
 int run(int argc, const char* const* argv, const std::string& description,
         const std::function<Status(Program&)>& body) {
   Ranks ranks;
+  std::optional<Program> program;
   const Outcome outcome = outcome_of([&]() -> Outcome {
-    Program program(argc, argv, description, ranks.start());
-    const Status status = body(program);
-    const Report& report = program.report();
-    return {.status = status, .output = program.json() ? report.json() : report.summary()};
+    return {.status = body(program.emplace(argc, argv, description, ranks.start()))};
   });
+  if (program) program->clear_progress();
   const std::string name = name_of(argc, argv);
   const std::string message = outcome.error.empty() ? "" : name + ": " + outcome.error + "\n";
-  return ranks.finish(static_cast<int>(outcome.status), outcome.output, message);
+  return ranks.finish(static_cast<int>(outcome.status), message,
+                      [&] { return outcome.output.empty() ? program->results() : outcome.output; });
 }
 
 Program::Program(int argc, const char* const* argv, const std::string& description,
@@ -95,13 +97,11 @@ Program::Program(int argc, const char* const* argv, const std::string& descripti
       flags_(name_of(argc, argv), description),
       out_flag_("out/" + name_of(argc, argv)) {}
 
-Program::~Program() { clear_progress(); }
-
 void Program::parse() {
   flags_.heading("Output");
   flags_.add("--out", out_flag_, "The folder for files");
   flags_.add("--json", json_, "Print the results as one JSON object");
-  flags_.add("--quiet", quiet_, "Print no progress and no notes");
+  flags_.add("--quiet", quiet_, "Print no progress and no notes; --json still lists the notes");
   if (auto text = flags_.parse(argc_, argv_)) throw TextRequested{std::move(*text)};
   for (const auto& action : actions_) action();
 }
@@ -117,9 +117,27 @@ const std::filesystem::path& Program::out() {
 }
 
 void Program::note(const std::string& text) {
+  if (std::ranges::find(notes_, text) != notes_.end()) return;
+  notes_.push_back(text);
   if (silent()) return;
   clear_progress();
   std::cerr << text + '\n';
+}
+
+std::string Program::results() {
+  std::vector<char> mine;
+  for (const std::string& text : notes_) {
+    mine.insert(mine.end(), text.begin(), text.end());
+    mine.push_back('\0');
+  }
+  const std::vector<char> all = communicator_.all_gather(mine);
+  for (auto start = all.begin(); start != all.end();) {
+    const auto end = std::find(start, all.end(), '\0');
+    note({start, end});
+    start = end + 1;
+  }
+  report_.add_json("notes", notes_);
+  return json_ ? report_.json() : report_.summary();
 }
 
 void Program::progress(const std::string& text) {

@@ -38,7 +38,7 @@ class Program {
           meniscus::Communicator communicator);
   Program(const Program&) = delete;
   Program& operator=(const Program&) = delete;
-  ~Program();
+  ~Program() = default;
 
   /// Add the example's flags to these, and then call `parse`.
   [[nodiscard]] Flags& flags() { return flags_; }
@@ -57,12 +57,18 @@ class Program {
   /// The same folder, neither created nor checked.
   [[nodiscard]] const std::string& out_name() const { return out_flag_; }
 
-  /// A line on standard error.
+  /// Something that the reader of the results must know: an entry of the JSON list `notes`, and a
+  /// line on standard error unless --quiet. Any rank may give it, and a repeat is dropped.
   void note(const std::string& text);
   /// A line on standard error that the next replaces. Most are dropped if they come quickly.
   void progress(const std::string& text);
 
  private:
+  friend int run(int argc, const char* const* argv, const std::string& description,
+                 const std::function<Status(Program&)>& body);
+
+  /// The text for standard output, with the notes of every rank. Collective.
+  [[nodiscard]] std::string results();
   [[nodiscard]] bool silent() const { return quiet_ || communicator_.rank() != 0; }
   void clear_progress();
 
@@ -71,6 +77,7 @@ class Program {
   meniscus::Communicator communicator_;
   Flags flags_;
   Report report_;
+  std::vector<std::string> notes_;
   std::vector<std::function<void()>> actions_;
   std::string out_flag_;
   std::filesystem::path out_;

@@ -41,7 +41,8 @@ MPI_Comm& closing_channel() {
   return channel;
 }
 
-int finish_together(int status, const std::string& output, const std::string& error) {
+int finish_together(int status, const std::string& error,
+                    const std::function<std::string()>& output) {
   using namespace std::chrono_literals;
   constexpr int nobody = std::numeric_limits<int>::max();
   int rank = 0;
@@ -59,7 +60,8 @@ int finish_together(int status, const std::string& output, const std::string& er
     MPI_Test(&request, &arrived, MPI_STATUS_IGNORE);
   }
   const int speaker = first_failed == nobody ? 0 : first_failed;
-  if (rank == speaker) status = print(status, output, error);
+  const std::string text = first_failed == nobody ? output() : "";
+  if (rank == speaker) status = print(status, text, error);
   MPI_Bcast(&status, 1, MPI_INT, speaker, closing_channel());
   MPI_Comm_free(&closing_channel());
   MPI_Finalize();
@@ -84,12 +86,13 @@ meniscus::Communicator Ranks::start() {
 #endif
 }
 
-int Ranks::finish(int status, const std::string& output, const std::string& error) const {
-  if (!uses_mpi_) return print(status, output, error);
+int Ranks::finish(int status, const std::string& error,
+                  const std::function<std::string()>& output) const {
+  if (!uses_mpi_) return print(status, error.empty() ? output() : "", error);
 #ifndef MENISCUS_NO_MPI
-  return finish_together(status, output, error);
+  return finish_together(status, error, output);
 #else
-  return launcher_rank() == std::string("0") ? print(status, output, error) : status;
+  return launcher_rank() == std::string("0") ? print(status, "", error) : status;
 #endif
 }
 

@@ -3,6 +3,7 @@
 
 #include <meniscus/engine/communicator.hpp>
 
+#include <functional>
 #include <string>
 
 namespace support {
@@ -11,9 +12,11 @@ class Ranks {
  public:
   meniscus::Communicator start();
 
-  /// Prints rank 0's `output` if no rank has an `error`, and otherwise the error of the lowest such
-  /// rank. Returns the exit status. A rank that fails alone ends those that are waiting for it.
-  [[nodiscard]] int finish(int status, const std::string& output, const std::string& error) const;
+  /// If no rank has an `error`, all call `output` and rank 0 prints its text. Otherwise prints the
+  /// error of the lowest such rank. Returns the exit status. A rank that fails alone ends those
+  /// that are waiting for it.
+  [[nodiscard]] int finish(int status, const std::string& error,
+                           const std::function<std::string()>& output) const;
 
  private:
   bool uses_mpi_ = false;
