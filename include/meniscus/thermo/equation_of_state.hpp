@@ -5,6 +5,7 @@
 // between the same Maxwell densities.
 #pragma once
 
+#include <meniscus/detail/compiler.hpp>
 #include <meniscus/parameters.hpp>
 #include <meniscus/thermo/pseudopotential.hpp>
 
@@ -30,6 +31,8 @@ void validate_equation(const Equation& equation) {
   require_positive("eos_b", equation.b);
 }
 
+MENISCUS_BEGIN_INTRINSICS
+
 /// `gap`, the free share of the volume, but not below 0. The pressure is then infinite beyond
 /// close packing, where the formulas would otherwise enter an unphysical branch.
 template <Number T>
@@ -37,6 +40,8 @@ T free_volume(T gap) {
   using std::max;
   return max(gap, constant<T>(0));
 }
+
+MENISCUS_END_INTRINSICS
 
 }  // namespace detail
 

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <meniscus/constant.hpp>
+#include <meniscus/detail/compiler.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/parameters.hpp>
 
@@ -88,7 +89,13 @@ struct OneMinusExpPsi {
   template <detail::Number T>
   T operator()(T n) const {
     using std::exp;
-    return constant<T>(std::sqrt(scale)) * (constant<T>(1) - exp(constant<T>(-1 / scale) * n));
+    using std::expm1;
+    const T exponent = constant<T>(-1 / scale) * n;
+    if constexpr (requires { expm1(exponent); }) {
+      return constant<T>(-std::sqrt(scale)) * expm1(exponent);  // accurate at a low density too
+    } else {
+      return constant<T>(std::sqrt(scale)) * (constant<T>(1) - exp(exponent));
+    }
   }
 
   void validate() const { detail::require_positive("psi_scale", scale); }
@@ -125,6 +132,8 @@ namespace detail {
        "the coexistence densities, or scale the pressure down (lower the equation's a)"});
 }
 
+MENISCUS_BEGIN_INTRINSICS
+
 /// The psi that gives an equation of state. A negative root throws for a double, and is NaN in
 /// any other type, so that a vectorised caller needs no branch.
 template <EquationOfState Equation>
@@ -148,6 +157,8 @@ struct PsiFromPressure {
     return sqrt((equation.pressure(n) - n * constant<T>(1.0 / 3)) * constant<T>(2 / g_e2));
   }
 };
+
+MENISCUS_END_INTRINSICS
 
 /// The callable n -> psi of a pseudopotential that is not a variant, with its settings checked.
 template <Pseudopotential Psi>

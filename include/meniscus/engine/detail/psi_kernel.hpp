@@ -1,7 +1,9 @@
 // ψ(n) along a row, and the check that every density in it is usable.
 #pragma once
 
+#include <meniscus/detail/compiler.hpp>
 #include <meniscus/detail/function.hpp>
+#include <meniscus/engine/detail/buffer.hpp>
 #include <meniscus/engine/detail/exp2.hpp>
 #include <meniscus/engine/detail/simd.hpp>
 #include <meniscus/errors.hpp>
@@ -31,6 +33,11 @@ double psi_or_nan(const Psi& psi, double n) {
   }
 }
 
+template <class Psi>
+concept ExponentialPsi = std::same_as<Psi, ExpPsi> || std::same_as<Psi, OneMinusExpPsi>;
+
+MENISCUS_BEGIN_INTRINSICS
+
 /// Turns densities into ψ, for any pseudopotential; the two exponential ones are specialised.
 template <Precision Real, PsiFunction Psi>
 class BatchPsi {
@@ -56,7 +63,7 @@ class BatchPsi {
 };
 
 template <Precision Real, PsiFunction Psi>
-  requires std::same_as<Psi, ExpPsi> || std::same_as<Psi, OneMinusExpPsi>
+  requires ExponentialPsi<Psi>
 class BatchPsi<Real, Psi> {
  public:
   explicit BatchPsi(const Psi& psi)
@@ -70,11 +77,9 @@ class BatchPsi<Real, Psi> {
     const Batch<Real> exponent(exponent_);
 #pragma GCC unroll 8
     for (auto& value : values) value = of_inverse ? exponent / value : exponent * value;
-    exp2_in_place<Real>(values);
+    exp2_in_place<Real, !of_inverse>(values);
 #pragma GCC unroll 8
-    for (auto& value : values) {
-      value = of_inverse ? amplitude * value : xsimd::fnma(amplitude, value, amplitude);
-    }
+    for (auto& value : values) value = amplitude * value;
   }
 
  private:
@@ -107,13 +112,39 @@ bool psi_row(const BatchPsi<Real, Psi>& psi_of, const Real* density, Real* psi, 
          xsimd::all(xsimd::abs(total) < B(std::numeric_limits<Real>::infinity()));
 }
 
+MENISCUS_END_INTRINSICS
+
+/// Some parts of -ffast-math have no macro. Reordered sums undo the exponential's rounding, and
+/// without NaN a divergence goes unseen, so both are tried.
+template <Precision Real, PsiFunction Psi>
+void require_exact_arithmetic([[maybe_unused]] const PsiKernel<Real>& kernel,
+                              [[maybe_unused]] const Psi& psi) {
+  const volatile double not_a_number = std::numeric_limits<double>::quiet_NaN();
+  const volatile double infinity = std::numeric_limits<double>::infinity();
+  bool exact = !std::isfinite(not_a_number) && !std::isfinite(infinity);
+  if constexpr (ExponentialPsi<Psi>) {
+    const Rows<Real> rows(2, 1, 0);
+    store(rows[0], 0, constant<Batch<Real>>(psi.scale));
+    kernel(rows[0], rows[1], 1);
+    exact = exact && !(std::abs(static_cast<double>(rows[1][0]) / psi(psi.scale) - 1) > 1e-4);
+  }
+  if (exact) return;
+  refuse_input(
+      {"this program was compiled with a part of -ffast-math, such as -fassociative-math "
+       "or -ffinite-math-only, which makes psi wrong or hides a divergence: compile the "
+       "file that calls make_simulation with -fno-fast-math"});
+}
+
 template <Precision Real, PsiFunction Psi>
 PsiKernel<Real> make_psi_kernel(const Psi& psi) {
-  return [psi_of = BatchPsi<Real, Psi>(psi)](const Real* density, Real* out, Index vectors) {
+  PsiKernel<Real> kernel = [psi_of = BatchPsi<Real, Psi>(psi)](const Real* density, Real* out,
+                                                               Index vectors) {
     constexpr std::size_t group = 4;
     return vectors >= Index{group} ? psi_row<group>(psi_of, density, out, vectors)
                                    : psi_row<1>(psi_of, density, out, vectors);
   };
+  require_exact_arithmetic(kernel, psi);
+  return kernel;
 }
 
 }  // namespace meniscus::detail

@@ -2,7 +2,11 @@
 // share.
 #pragma once
 
+#include <meniscus/detail/compiler.hpp>
+
+MENISCUS_BEGIN_INTRINSICS
 #include <xsimd/xsimd.hpp>
+MENISCUS_END_INTRINSICS
 
 #include <array>
 #include <bit>
@@ -46,17 +50,24 @@ template <Precision Real>
 template <Precision Real>
 [[gnu::always_inline]] inline Batch<Real> blend(LaneMask mask, Batch<Real> chosen,
                                                 Batch<Real> other) {
+  static_assert(lanes<Real> <= 16, "a LaneMask has 16 bits");
+#if XSIMD_WITH_AVX512F
+  using Condition = xsimd::batch_bool<Real>;
+  return xsimd::select(Condition(static_cast<typename Condition::register_type>(mask)), chosen,
+                       other);
+#else
+  // Each lane's bit goes into the mantissa of 1, so that the lanes are chosen as reals.
   using Integers = xsimd::batch<Bits<Real>>;
-  static_assert(Integers::size <= 16, "a LaneMask has 16 bits");
   static constexpr auto lane_bits = [] {
     std::array<Bits<Real>, Integers::size> bits{};
     for (std::size_t lane = 0; lane < bits.size(); ++lane) bits[lane] = Bits<Real>{1} << lane;
     return bits;
   }();
-  const Integers bit = Integers::load_unaligned(lane_bits.data());
-  return std::bit_cast<Batch<Real>>(xsimd::select((Integers(Bits<Real>{mask}) & bit) == bit,
-                                                  std::bit_cast<Integers>(chosen),
-                                                  std::bit_cast<Integers>(other)));
+  const Batch<Real> one(Real{1});
+  const Integers bit = Integers(Bits<Real>{mask}) & Integers::load_unaligned(lane_bits.data());
+  return xsimd::select(std::bit_cast<Batch<Real>>(bit | std::bit_cast<Integers>(one)) > one, chosen,
+                       other);
+#endif
 }
 
 /// Asks for the line `ahead` bytes past `address`, which need not be valid, in the outer caches.
