@@ -193,7 +193,8 @@ TEST_CASE("arguments beyond the limits are refused") {
   CHECK_THROWS_AS(pressure_expansion(s, {.mu = 2}), InvalidInput);
   CHECK_THROWS_AS(pressure_expansion(s, {.first = {-1}}), InvalidInput);
   CHECK_THROWS_AS(chi_I(d3::E4{}, Rule::crossing), InvalidInput);
-  CHECK_THROWS_AS(epsilon(Stencil<2, Group<1, 2>, Group<2, -1>>{}), InvalidInput);
+  CHECK_THROWS_AS(epsilon(Stencil<2, Group<1, Fraction{2}>, Group<2, Fraction{-1}>>{}),
+                  InvalidInput);
   CHECK_THROWS_AS(RuntimeStencil(2, {{1, 0}}, {}), InvalidInput);
   CHECK_THROWS_AS(RuntimeStencil(4, {{1, 0}}, {1}), InvalidInput);
   CHECK_THROWS_AS(RuntimeStencil(2, {{1, 1, 1}}, {1}), InvalidInput);

@@ -109,7 +109,7 @@ TEST_CASE("the pressure tensor equals the paper's two-belt formulas on random fi
 }
 
 TEST_CASE("on the bond (3, 2), only the cell rule balances the force across a flat profile") {
-  constexpr Stencil<2, Group<13, 1>> stencil;
+  constexpr Stencil<2, Group<13, Fraction{1}>> stencil;
   CHECK(momentum_imbalance<Rule::cell>(stencil) == 0);
   CHECK(momentum_imbalance<Rule::crossing>(stencil) != 0);
 }

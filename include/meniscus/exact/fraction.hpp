@@ -9,14 +9,22 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <type_traits>
 
 #include <meniscus/errors.hpp>
+#if !defined(__SIZEOF_INT128__) || defined(_MSC_VER)
+#include <meniscus/exact/detail/portable_int128.hpp>
+#endif
 
 namespace meniscus {
 namespace detail {
 
+// clang-cl has the type, but its usual run-time library cannot divide it.
+#if !defined(__SIZEOF_INT128__) || defined(_MSC_VER)
+using Int128 = PortableInt128;
+#else
 __extension__ using Int128 = __int128;
-__extension__ using UInt128 = unsigned __int128;
+#endif
 
 // These are not constexpr, so in a constant expression the compiler's error quotes their names.
 [[noreturn]] inline void a_fraction_cannot_have_a_zero_denominator() {
@@ -26,8 +34,10 @@ __extension__ using UInt128 = unsigned __int128;
   throw std::overflow_error("a Fraction overflowed 128 bits; use Rational or RuntimeStencil");
 }
 
-/// The range is symmetric, so that negation cannot overflow.
-inline constexpr Int128 largest_integer = static_cast<Int128>(~UInt128{0} >> 1U);
+inline constexpr Int128 two_to_the_63 = std::uint64_t{1} << 63U;
+
+/// 2^127 - 1. The range is symmetric, so that negation cannot overflow.
+inline constexpr Int128 largest_integer = (2 * ((two_to_the_63 * two_to_the_63) - 1)) + 1;
 
 constexpr Int128 magnitude(Int128 a) {
   if (a < -largest_integer) a_fraction_overflowed_128_bits_so_use_a_runtime_stencil();
@@ -42,26 +52,37 @@ constexpr Int128 checked_sum(Int128 a, Int128 b) {
 }
 
 constexpr Int128 checked_product(Int128 a, Int128 b) {
-  if (b != 0 && magnitude(a) > largest_integer / magnitude(b)) {
+  const bool short_factors = magnitude(a) < two_to_the_63 && magnitude(b) < two_to_the_63;
+  if (!short_factors && b != 0 && magnitude(a) > largest_integer / magnitude(b)) {
     a_fraction_overflowed_128_bits_so_use_a_runtime_stencil();
   }
   return a * b;
 }
 
+/// Where Int128 is a class, the last loop takes the compiler far fewer steps than the first.
 constexpr Int128 greatest_common_divisor(Int128 a, Int128 b) {
-  while (b != 0) {
+  a = magnitude(a);
+  b = magnitude(b);
+  while (a >= two_to_the_63 || b >= two_to_the_63) {
+    if (b == 0) return a;
     const Int128 remainder = a % b;
     a = b;
     b = remainder;
   }
-  return a < 0 ? -a : a;
+  auto first = static_cast<std::uint64_t>(a);
+  for (auto second = static_cast<std::uint64_t>(b); second != 0;) {
+    const std::uint64_t remainder = first % second;
+    first = second;
+    second = remainder;
+  }
+  return first;
 }
 
 [[gnu::noinline]] inline std::string decimal_digits(Int128 value) {
   std::array<char, 40> digits{};
   std::size_t first = digits.size();
   for (Int128 rest = magnitude(value); first == digits.size() || rest != 0; rest /= 10)
-    digits[--first] = static_cast<char>('0' + (rest % 10));
+    digits[--first] = static_cast<char>('0' + static_cast<int>(rest % 10));
   return concatenate(
       {value < 0 ? "-" : "", std::string_view(&digits[first], digits.size() - first)});
 }
@@ -72,7 +93,7 @@ constexpr Int128 greatest_common_divisor(Int128 a, Int128 b) {
 /// at compile time and std::overflow_error at run time. The data are public only because a
 /// template argument needs that; they are no part of the interface.
 struct Fraction {
-  using Integer = detail::Int128;  ///< the compiler's signed 128-bit type
+  using Integer = detail::Int128;  ///< the compiler's signed 128-bit type, or a class like it
 
   Integer top = 0;
   Integer bottom = 1;
@@ -81,15 +102,17 @@ struct Fraction {
   // NOLINTNEXTLINE(*-explicit-*): an integer is a fraction
   constexpr Fraction(Integer upper, Integer lower = 1) {
     if (lower == 0) detail::a_fraction_cannot_have_a_zero_denominator();
-    const auto divisor =
-        detail::greatest_common_divisor(detail::magnitude(upper), detail::magnitude(lower));
+    const auto divisor = detail::greatest_common_divisor(upper, lower);
     top = (lower < 0 ? -upper : upper) / divisor;
     bottom = detail::magnitude(lower) / divisor;
   }
-  /// 0.1 is not 1/10: write Fraction{1, 10}.
+  /// Where Integer is a class, an integer would otherwise be two conversions from a fraction.
+  template <std::integral Whole>
+    requires std::is_class_v<Integer>
+  constexpr Fraction(Whole whole) : top(whole) {}  // NOLINT(*-explicit-*)
   template <class Top, class Bottom = int>
     requires std::floating_point<Top> || std::floating_point<Bottom>
-  Fraction(Top, Bottom = 1) = delete;
+  Fraction(Top, Bottom = 1) = delete;  // meniscus: a decimal is not exact; write Fraction{1, 10}
 
   [[nodiscard]] constexpr Integer numerator() const { return top; }
   [[nodiscard]] constexpr Integer denominator() const { return bottom; }
@@ -138,22 +161,22 @@ struct Fraction {
 /// The nearest double.
 constexpr double to_double(const Fraction& value) {
   if (value.top == 0) return 0;
-  const auto lower = static_cast<detail::UInt128>(value.bottom);
-  const auto upper = static_cast<detail::UInt128>(detail::magnitude(value.top));
+  const detail::Int128 lower = value.bottom;
   // Long division to more than 53 bits, then one more bit that says whether anything is left.
-  detail::UInt128 quotient = upper / lower;
-  detail::UInt128 remainder = upper % lower;
+  detail::Int128 quotient = detail::magnitude(value.top) / lower;
+  detail::Int128 remainder = detail::magnitude(value.top) % lower;
   double scale = value.top < 0 ? -1 : 1;
-  for (; quotient >> 56U == 0; scale /= 2) {
-    remainder *= 2;
-    quotient = 2 * quotient + remainder / lower;
-    remainder %= lower;
+  for (; quotient < (std::int64_t{1} << 56U); scale /= 2) {
+    const detail::Int128 gap = lower - remainder;  // twice the remainder could overflow
+    quotient += quotient + (remainder >= gap ? 1 : 0);
+    remainder += remainder >= gap ? -gap : remainder;
   }
-  for (; quotient >> 63U != 0; scale *= 2) {
-    remainder |= quotient & 1U;
-    quotient >>= 1U;
+  bool inexact = remainder != 0;
+  for (; quotient >= detail::two_to_the_63; scale *= 2) {
+    inexact = inexact || quotient % 2 != 0;
+    quotient /= 2;
   }
-  const auto bits = static_cast<std::uint64_t>(quotient) | (remainder != 0 ? 1U : 0U);
+  const auto bits = static_cast<std::uint64_t>(quotient) | (inexact ? 1U : 0U);
   return static_cast<double>(bits) * scale;
 }
 

@@ -39,6 +39,8 @@ class Rational {
   [[gnu::noinline]] Rational(const Fraction& value)
       : Rational(widen(value.numerator()), widen(value.denominator())) {}
   // NOLINTEND(*-explicit-*)
+  template <std::floating_point Decimal>
+  Rational(Decimal) = delete;  // meniscus: a decimal is not exact; write parse_rational("0.1")
   [[gnu::noinline]] Rational(const Integer& top, const Integer& bottom) : value_(top) {
     *this /= Rational(Value(bottom));
   }
@@ -84,9 +86,10 @@ class Rational {
   explicit Rational(Value value) : value_(std::move(value)) {}
 
   static Integer widen(detail::Int128 value) {
-    const auto bits = static_cast<detail::UInt128>(detail::magnitude(value));
-    const Integer result = (Integer(static_cast<std::uint64_t>(bits >> 64U)) << 64U) +
-                           static_cast<std::uint64_t>(bits);
+    const detail::Int128 size = detail::magnitude(value);
+    const Integer upper = static_cast<std::uint64_t>(size / detail::two_to_the_63);
+    const Integer result =
+        (upper << 63U) + static_cast<std::uint64_t>(size % detail::two_to_the_63);
     return value < 0 ? -result : result;
   }
 

@@ -20,6 +20,8 @@
 // Both macros are undefined again at the end of this file.
 #if defined(__CUDACC__)
 #define MENISCUS_NODE_FUNCTION __host__ __device__ __forceinline__ constexpr
+#elif defined(_MSC_VER)
+#define MENISCUS_NODE_FUNCTION __forceinline constexpr
 #else
 #define MENISCUS_NODE_FUNCTION [[gnu::always_inline]] constexpr
 #endif
@@ -59,6 +61,30 @@ concept PsiAccessor = (detail::dimension_of_stencil<S> == 2 && std::invocable<Ps
 
 namespace detail {
 
+template <class S>
+concept HasGroups = requires(const S& stencil) { stencil.groups(); };
+
+template <class S, class Psi>
+concept NodeArguments = StaticStencil<S> && PsiAccessor<Psi, S>;
+
+/// Says what is wrong with arguments that are not NodeArguments.
+template <class S, class Psi>
+struct NodeArgumentsRefused {
+  static_assert(StaticStencil<S>,
+                "meniscus: the functions at a node need a stencil type with weights, such as "
+                "d2::E8{}; a RuntimeStencil serves only a Simulation");
+  static constexpr int dimension = [] {
+    if constexpr (StaticStencil<S>) return S::dimension();
+    return 0;
+  }();
+  static_assert(dimension != 2,
+                "meniscus: this stencil is 2D, so the psi accessor must be callable as "
+                "psi(dx, dy); the 3D stencils are in namespace d3");
+  static_assert(dimension != 3,
+                "meniscus: this stencil is 3D, so the psi accessor must be callable as "
+                "psi(dx, dy, dz); the 2D stencils are in namespace d2");
+};
+
 MENISCUS_CALLS_USER_CODE
 template <int Dimension, int X, int Y, int Z, class Psi>
 MENISCUS_NODE_FUNCTION auto psi_at(Psi& psi) {
@@ -69,11 +95,23 @@ MENISCUS_NODE_FUNCTION auto psi_at(Psi& psi) {
   }
 }
 
+/// The type of psi's values.
+template <int Dimension, class Psi>
+struct PsiValue {
+  using Type = decltype(psi_at<Dimension, 0, 0, 0>(std::declval<Psi&>()));
+  static_assert(
+      requires(Type a) { a - a; } && !std::is_pointer_v<Type>,
+      "meniscus: the psi accessor must return the value of psi, as a float, a double or "
+      "another type with +, - and *");
+};
+
 /// A number as a T. A batch is filled from its own scalar type, so that float stays float.
 template <class T, class From>
 MENISCUS_NODE_FUNCTION T broadcast(const From& value) {
   static_assert(!std::is_integral_v<T>,
                 "meniscus: the psi accessor returns an integer; return float or double");
+  static_assert(!std::is_same_v<T, Fraction> || !std::is_floating_point_v<From>,
+                "meniscus: the psi accessor is exact, so give g as a Fraction too");
   if constexpr (std::is_arithmetic_v<From> && requires { typename T::value_type; }) {
     return T(static_cast<typename T::value_type>(value));
   } else {
@@ -131,7 +169,7 @@ MENISCUS_NODE_FUNCTION void add_terms(Sum& sum, Psi& psi, std::index_sequence<In
 template <StaticStencil S, PsiAccessor<S> Psi>
 MENISCUS_NODE_FUNCTION auto gradient(S /*stencil*/, Psi&& psi) {
   constexpr int dimension = detail::dimension_of_stencil<S>;
-  using T = decltype(detail::psi_at<dimension, 0, 0, 0>(psi));
+  using T = typename detail::PsiValue<dimension, Psi>::Type;
   using Table = detail::TermTable<S, detail::ForceTerms<S>>;
   const T zero = detail::broadcast<T>(0);
   NodeVector<T, dimension> sum{};
@@ -145,8 +183,8 @@ MENISCUS_NODE_FUNCTION auto gradient(S /*stencil*/, Psi&& psi) {
 template <StaticStencil S, class G, PsiAccessor<S> Psi>
 MENISCUS_NODE_FUNCTION auto force(S stencil, const G& g, Psi&& psi) {
   constexpr int dimension = detail::dimension_of_stencil<S>;
-  const auto centre = detail::psi_at<dimension, 0, 0, 0>(psi);
-  using T = std::remove_const_t<decltype(centre)>;
+  using T = typename detail::PsiValue<dimension, Psi>::Type;
+  const T centre = detail::psi_at<dimension, 0, 0, 0>(psi);
   const T factor = detail::broadcast<T>(-g) * centre;
   auto f = gradient(stencil, psi);
   f.x = factor * f.x;
@@ -161,7 +199,7 @@ MENISCUS_NODE_FUNCTION auto pressure_tensor(S /*stencil*/, const G& g, Psi&& psi
   constexpr int dimension = detail::dimension_of_stencil<S>;
   static_assert(Sharing == Rule::cell || dimension == 2,
                 "meniscus: the crossing rule is 2D only; use the cell rule in 3D");
-  using T = decltype(detail::psi_at<dimension, 0, 0, 0>(psi));
+  using T = typename detail::PsiValue<dimension, Psi>::Type;
   using Table = detail::TermTable<S, detail::PressureTerms<S, Sharing>>;
   const T zero = detail::broadcast<T>(0);
   NodeTensor<T, dimension> p{};
@@ -175,6 +213,23 @@ MENISCUS_NODE_FUNCTION auto pressure_tensor(S /*stencil*/, const G& g, Psi&& psi
   } else {
     return decltype(p){factor * p.xx, factor * p.xy, factor * p.yy};
   }
+}
+
+// These take the calls that those above do not, to explain the mistake in words.
+template <class S, class Psi>
+  requires(detail::HasGroups<S> && !detail::NodeArguments<S, Psi>)
+auto gradient(S /*stencil*/, Psi&& /*psi*/) {
+  return detail::NodeArgumentsRefused<S, Psi>{};
+}
+template <class S, class G, class Psi>
+  requires(detail::HasGroups<S> && !detail::NodeArguments<S, Psi>)
+auto force(S /*stencil*/, const G& /*g*/, Psi&& /*psi*/) {
+  return detail::NodeArgumentsRefused<S, Psi>{};
+}
+template <Rule Sharing = Rule::cell, class S, class G, class Psi>
+  requires(detail::HasGroups<S> && !detail::NodeArguments<S, Psi>)
+auto pressure_tensor(S /*stencil*/, const G& /*g*/, Psi&& /*psi*/) {
+  return detail::NodeArgumentsRefused<S, Psi>{};
 }
 
 }  // namespace meniscus

@@ -8,6 +8,7 @@
 #include <meniscus/errors.hpp>
 #include <meniscus/exact/fraction.hpp>
 #include <meniscus/stencil/coefficients.hpp>
+#include <meniscus/stencil/detail/typed_number.hpp>
 #include <meniscus/stencil/linear_form.hpp>
 #include <meniscus/stencil/rule.hpp>
 #include <meniscus/stencil/stencil.hpp>
@@ -39,6 +40,7 @@ struct Condition {
   Number value{};
   Number e_2{};  ///< of a target that is matched, whose epsilon is `value`
   LinearForm left{};
+  bool computed_zero = false;  ///< `value` is an integer 0 that was no literal, such as 2/5
 
   /// The same condition, with the pressure tensor defined by another rule.
   [[nodiscard]] constexpr Condition under(Rule other) const {
@@ -46,18 +48,32 @@ struct Condition {
       detail::refuse_input(
           {"the target's epsilon depends on the rule: use matching(target, rule)"});
     }
-    return {demand, other, order, value, e_2, left};
+    return {demand, other, order, value, e_2, left, computed_zero};
   }
 
   template <std::same_as<Rational> Wider>
     requires std::same_as<Number, Fraction>
   operator Condition<Wider>() const {  // NOLINT(*-explicit-*): it loses nothing
-    return {demand, rule, order, value, e_2, left};
+    return {demand, rule, order, value, e_2, left, computed_zero};
   }
 };
 
-constexpr Condition<> operator==(const LinearForm& left, const Fraction& value) {
+/// The condition that a form has a value. detail/typed_number.hpp explains the overloads.
+template <detail::NonInteger Number>
+constexpr Condition<> operator==(const LinearForm& left, const Number& value) {
   return {.value = value, .left = left};
+}
+constexpr Condition<> operator==(const LinearForm& left, detail::LiteralZero<> /*zero*/) {
+  return {.left = left};
+}
+template <class = void>
+constexpr Condition<> operator==(const LinearForm& left, detail::OtherInteger integer) {
+  return {.value = integer.value, .left = left, .computed_zero = integer.value == 0};
+}
+template <std::floating_point Decimal>
+constexpr Condition<> operator==(const LinearForm& left, Decimal /*inexact*/) {
+  detail::refuse_decimal<Decimal>();
+  return {.left = left};
 }
 template <std::same_as<Rational> Number>
 Condition<Number> operator==(const LinearForm& left, const Number& value) {
@@ -69,8 +85,24 @@ constexpr Condition<> operator==(const LinearForm& left, const LinearForm& right
 
 namespace detail {
 
-constexpr Condition<> operator==(EpsilonForm /*unused*/, const Fraction& value) {
+template <NonInteger Number>
+constexpr Condition<> operator==(EpsilonForm /*unused*/, const Number& value) {
   return {.demand = Demand::epsilon, .value = value};
+}
+constexpr Condition<> operator==(EpsilonForm /*unused*/, LiteralZero<> /*zero*/) {
+  return {.demand = Demand::epsilon};
+}
+template <class = void>
+[[deprecated(
+    "meniscus: this epsilon is an integer, and 1/4 divides integers to give 0; write "
+    "Fraction{1, 4}, or Fraction{1} for a whole number")]]
+constexpr Condition<> operator==(EpsilonForm /*unused*/, OtherInteger integer) {
+  return {.demand = Demand::epsilon, .value = integer.value};
+}
+template <std::floating_point Decimal>
+constexpr Condition<> operator==(EpsilonForm /*unused*/, Decimal /*inexact*/) {
+  refuse_decimal<Decimal>();
+  return {.demand = Demand::epsilon};
 }
 template <std::same_as<Rational> Number>
 Condition<Number> operator==(EpsilonForm /*unused*/, const Number& value) {

@@ -1,6 +1,7 @@
 // Linear forms in the weights: the coefficients of a stencil, before the weights are known.
 #pragma once
 
+#include <concepts>
 #include <cstddef>
 #include <string>
 
@@ -8,6 +9,7 @@
 #include <meniscus/exact/detail/fixed_vector.hpp>
 #include <meniscus/exact/fraction.hpp>
 #include <meniscus/stencil/detail/quantity.hpp>
+#include <meniscus/stencil/detail/typed_number.hpp>
 #include <meniscus/stencil/orbit.hpp>
 #include <meniscus/stencil/rule.hpp>
 #include <meniscus/stencil/stencil.hpp>
@@ -25,6 +27,8 @@ struct Term {
 /// The sum over groups of W part(group), in the stencil's own number type.
 template <AnyStencil S, class Part>
 constexpr NumberOf<S> weighted_sum(const S& stencil, Part part) {
+  static_assert(std::constructible_from<NumberOf<S>, Fraction>,
+                "meniscus: a stencil's weights must be exact, of type Fraction or Rational");
   NumberOf<S> sum{};
   for (std::size_t i = 0; i < stencil.groups().size(); ++i) {
     sum += stencil.weights()[i] * NumberOf<S>(part(stencil.groups()[i]));
@@ -58,6 +62,11 @@ struct LinearForm {
 
   friend constexpr LinearForm operator*(const Fraction& factor, LinearForm a) {
     for (std::size_t i = 0; i < a.terms.size(); ++i) a.terms.items[i].factor *= factor;
+    return a;
+  }
+  template <std::floating_point Decimal>
+  friend constexpr LinearForm operator*(Decimal /*inexact*/, const LinearForm& a) {
+    detail::refuse_decimal<Decimal>();
     return a;
   }
   friend constexpr LinearForm operator+(LinearForm a, const LinearForm& b) {

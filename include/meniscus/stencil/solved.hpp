@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <string_view>
 #include <type_traits>
@@ -29,9 +30,12 @@ struct StaticSystem {
 
   Elimination<size> equations{};
   Label contradiction{};
+  bool computed_zero = false;  ///< in a value or a factor, as 2/5 gives
 
   constexpr void add(const Condition<>& condition) {
     check_weights_exist(condition.left, G::groups(), G::dimension());
+    computed_zero = computed_zero || condition.computed_zero;
+    for (const Term& term : condition.left.terms) computed_zero = computed_zero || term.factor == 0;
     for_each_equation(condition, G::dimension(), [&](const Condition<>& equation) {
       if (contradiction.text[0] != '\0') return;
       typename Elimination<size>::Row row{};
@@ -75,17 +79,35 @@ consteval bool report_missing_conditions() {
   return true;
 }
 
+template <bool Found>
+struct ComputedZero {
+  static constexpr bool reported = true;
+};
+template <>
+struct ComputedZero<true> {
+  [[deprecated(
+      "meniscus: a value or a factor in these conditions is 0, and 2/5 divides integers to give "
+      "0; write Fraction{2, 5}")]]
+  static constexpr bool reported = true;
+};
+
 template <StaticGroups G, class... Conditions>
 consteval StaticSystem<G> solve_statically(const Conditions&... conditions) {
+  static_assert((std::convertible_to<Conditions, Condition<>> && ...),
+                "meniscus: this is not a condition; write an equation, as in form::e(2) == 1, or "
+                "a call, as in force_isotropy(4)");
   StaticSystem<G> system;
   (system.add(conditions), ...);
   return system;
 }
 
 /// The stencil on groups G that solves Problem::system().
-template <StaticGroups G, class Problem>
+template <class G, class Problem>
 class SolvedStencil {
+  static_assert(StaticGroups<G>,
+                "meniscus: the first argument lists the groups to solve on, as in Groups<2, 1, 2>");
   static constexpr StaticSystem<G> system_ = Problem::system();
+  static_assert(ComputedZero<system_.computed_zero>::reported);
   static_assert(report_contradictory_condition<name_of<system_.contradiction>()>());
   static_assert(report_missing_conditions<
                 system_.contradiction.text[0] == '\0' ? system_.equations.missing() : 0>());
@@ -111,16 +133,21 @@ struct ForceIsotropyProblem {
   }
 };
 
-template <class G, Fraction Epsilon, auto... More>
+template <class G, auto Epsilon, auto... More>
 struct PressureIsotropyProblem {
+  static_assert(!std::is_integral_v<decltype(Epsilon)>,
+                "meniscus: PressureIsotropic takes epsilon as a Fraction, not an order; write "
+                "Fraction{1, 4}, since 1/4 divides integers");
   static consteval auto system() {
     return solve_statically<G>(form::e(2) == 1, form::epsilon == Epsilon, force_isotropy(6),
-                               form::chi_I == 0, More...);
+                               form::chi_I == Fraction{}, More...);
   }
 };
 
 template <class G, class Target, Rule Sharing, auto... More>
 struct MatchingProblem {
+  static_assert(AnyStencil<Target>,
+                "meniscus: the target of Matched is a stencil type with weights, such as d2::E8");
   static consteval auto system() {
     return solve_statically<G>(matching(Target{}, Sharing), More...);
   }
@@ -141,10 +168,7 @@ struct ForceIsotropic : detail::SolvedStencil<G, detail::ForceIsotropyProblem<G,
 /// e_2 = 1, the given epsilon, a force isotropic to order 6 and a pressure tensor to order 4.
 template <class G, auto Epsilon, auto... More>
 struct PressureIsotropic
-    : detail::SolvedStencil<G, detail::PressureIsotropyProblem<G, Epsilon, More...>> {
-  static_assert(!std::is_integral_v<decltype(Epsilon)>,
-                "meniscus: PressureIsotropic takes epsilon as a Fraction, not an order");
-};
+    : detail::SolvedStencil<G, detail::PressureIsotropyProblem<G, Epsilon, More...>> {};
 
 /// Like PressureIsotropic, with e_2 and epsilon taken from a target stencil: see matching().
 template <class G, class Target, Rule Sharing = Rule::cell, auto... More>

@@ -10,6 +10,7 @@
 #include <type_traits>
 
 #include <meniscus/exact/fraction.hpp>
+#include <meniscus/stencil/detail/typed_number.hpp>
 #include <meniscus/stencil/orbit.hpp>
 
 namespace meniscus {
@@ -65,6 +66,19 @@ consteval Orbit named_group() {
   }
 }
 
+/// The name of a Group.
+template <class Member>
+consteval auto name_of_member() {
+  constexpr bool is_group = requires {
+    Member::name;
+    Member::weight;
+  };
+  static_assert(is_group,
+                "meniscus: a Stencil lists each group with its weight, as in "
+                "Group<1, Fraction{1, 3}>; to solve for the weights of Groups, use Solved");
+  return Member::name;
+}
+
 template <std::size_t Count>
 constexpr bool has_repeats(const std::array<Orbit, Count>& groups) {
   for (std::size_t i = 0; i < Count; ++i) {
@@ -105,15 +119,16 @@ class Groups {
 };
 
 /// A group and its weight: `Group<5, Fraction{2, 315}>` or `Group<Orbit{4, 3}, Fraction{1, 900}>`.
-template <auto Name, Fraction Weight>
+/// An integer weight other than a literal 0 gets a warning, since 1/12 is one.
+template <auto Name, detail::TypedWeight<> Weight>
 struct Group {
   static constexpr auto name = Name;
-  static constexpr Fraction weight = Weight;
+  static constexpr Fraction weight = Weight.value;
 };
 
 /// A stencil with given weights: `Stencil<2, Group<1, Fraction{1, 3}>, Group<2, Fraction{1, 12}>>`.
 template <int Dimension, class... Members>
-class Stencil : public Groups<Dimension, Members::name...> {
+class Stencil : public Groups<Dimension, detail::name_of_member<Members>()...> {
   static_assert(((Members::weight != 0) || ...),
                 "meniscus: every weight is zero; write Fraction{1, 3}, since 1/3 divides integers");
   static constexpr std::array<Fraction, sizeof...(Members)> weights_{Members::weight...};
