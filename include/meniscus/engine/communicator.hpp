@@ -33,6 +33,10 @@ class Transport {
   [[nodiscard]] virtual int size() const = 0;
   /// How many of the ranks share this machine.
   [[nodiscard]] virtual int neighbours_on_machine() const = 0;
+  /// How many of those, this one included, may run on one of this rank's cores.
+  [[nodiscard]] virtual int neighbours_on_cores() const { return neighbours_on_machine(); }
+  /// Whether every rank may have threads beside the one that communicates.
+  [[nodiscard]] virtual bool allows_threads() const { return true; }
 
   /// Every rank's bytes, joined in rank order, on every rank.
   virtual std::vector<std::byte> all_gather(std::span<const std::byte> mine) = 0;
@@ -40,6 +44,7 @@ class Transport {
   virtual void send(int to, std::span<const std::byte> bytes) = 0;
   virtual void receive(int from, std::span<std::byte> bytes) = 0;
 
+  /// These run among threads, so they leave a failure for the next `all_gather` to throw.
   virtual void begin_exchange(const HaloMessages& messages) = 0;
   virtual void advance_exchange() = 0;
   virtual void end_exchange() = 0;

@@ -1,16 +1,14 @@
 // The checks that a grid suits the stencil and fits the machine, made before anything is allocated.
 #pragma once
 
+#include <meniscus/engine/detail/cgroup.hpp>
 #include <meniscus/engine/options.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/parameters.hpp>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstddef>
-#include <cstdio>
-#include <cstdlib>
 #include <limits>
 #include <string>
 #include <string_view>
@@ -51,15 +49,16 @@ namespace meniscus::detail {
   return size;
 }
 
-inline long machine_cores() {
-#ifdef _SC_NPROCESSORS_ONLN
-  return sysconf(_SC_NPROCESSORS_ONLN);
-#else
-  return std::numeric_limits<int>::max();
-#endif
+/// The cores that one rank can keep busy. Its affinity mask allows it `allowed` cores, on which
+/// `ranks_on_them` ranks run, and the `ranks_on_machine` share a `quota` of processor time. Waiting
+/// threads spin, which spends the quota, so a fraction of a core is left unused.
+inline int cores_for_rank(int allowed, int ranks_on_them, double quota, int ranks_on_machine) {
+  const double cores =
+      std::min(static_cast<double>(allowed) / ranks_on_them, quota / ranks_on_machine);
+  return std::max(1, static_cast<int>(cores));
 }
 
-/// The machine's memory in bytes, or the container's limit if that is lower.
+/// The machine's memory in bytes, or the limit of the job or container if that is lower.
 [[gnu::cold]] inline double memory_limit() {
   double limit = std::numeric_limits<double>::infinity();
 #ifdef _SC_PHYS_PAGES
@@ -67,18 +66,7 @@ inline long machine_cores() {
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   if (physical > 0) limit = physical;
 #endif
-  for (const char* path :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    std::FILE* const file = std::fopen(path, "r");
-    if (file == nullptr) continue;
-    std::array<char, 32> line{};
-    const double bytes = std::fgets(line.data(), line.size(), file) != nullptr
-                             ? std::strtod(line.data(), nullptr)
-                             : 0;
-    std::fclose(file);
-    if (bytes > 0) limit = std::min(limit, bytes);
-  }
-  return limit;
+  return std::min(limit, cgroup_limits().bytes);
 }
 
 [[noreturn]] inline void refuse_memory(Position size, int dimension, double bytes,
@@ -92,7 +80,7 @@ inline void require_memory(Position size, int dimension, double bytes) {
   const double limit = memory_limit();
   if (bytes > 0.95 * limit)
     refuse_memory(size, dimension, bytes,
-                  concatenate({"which has ", std::round(limit / 1e8) / 10, " GB"}));
+                  concatenate({"which has ", std::round(limit / 1e8) / 10, " GB for this job"}));
 }
 
 }  // namespace meniscus::detail

@@ -30,9 +30,12 @@ inline int useful_threads([[maybe_unused]] const Shape& shape, [[maybe_unused]] 
                           [[maybe_unused]] const Communicator& communicator) {
 #ifdef _OPENMP
   constexpr Index nodes_per_thread = 4000;
-  const int ranks_here =
-      communicator.size() > 1 ? communicator.transport()->neighbours_on_machine() : 1;
-  const Index cores = machine_cores() / ranks_here;
+  const Transport* const ranks = communicator.transport();
+  if (ranks != nullptr && !ranks->allows_threads()) return 1;
+  // OpenMP knows the affinity mask that the process had before its threads were bound.
+  const Index cores =
+      cores_for_rank(omp_get_num_procs(), ranks != nullptr ? ranks->neighbours_on_cores() : 1,
+                     cgroup_limits().cores, ranks != nullptr ? ranks->neighbours_on_machine() : 1);
   // The size is not yet known to fit in memory, and the full product could overflow.
   const Index nodes = std::min(Index{shape.nx} * shape.rows, Index{1} << 30) * layers;
   return static_cast<int>(
@@ -75,6 +78,12 @@ struct Partition {
                     std::max(1, shape.layers / thinnest), ", or a larger grid"});
     }
 #ifdef _OPENMP
+    if (wanted_threads > 1 && communicator.transport() != nullptr &&
+        !communicator.transport()->allows_threads()) {
+      refuse_input({"threads = ", wanted_threads,
+                    " cannot be used under MPI_THREAD_SINGLE: use one thread, or start MPI with "
+                    "MPI_Init_thread and MPI_THREAD_FUNNELED"});
+    }
     threads = wanted_threads > 0 ? wanted_threads
                                  : useful_threads(shape, own.count, thinnest, communicator);
     threads = std::clamp(own.count / thinnest, 1, threads);
