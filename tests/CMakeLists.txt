@@ -85,13 +85,35 @@ if(MENISCUS_BUILD_EXAMPLES AND MENISCUS_PYTHON)
   set_property(TEST cli.mpi APPEND PROPERTY ENVIRONMENT ${no_leak_check})
 endif()
 
+if(MENISCUS_PYTHON)
+  add_test(NAME generators COMMAND ${MENISCUS_PYTHON} -B -m unittest test_generators
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/data/generators)
+  set_tests_properties(generators PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1)
+endif()
+
+# A program written against the release, which must build unchanged.
+file(GLOB sources CONFIGURE_DEPENDS released/*.cpp)
+meniscus_join(${CMAKE_CURRENT_BINARY_DIR}/released.cpp ${sources})
+add_executable(released ${CMAKE_CURRENT_BINARY_DIR}/released.cpp)
+target_link_libraries(released PRIVATE meniscus::meniscus)
+meniscus_link_found(released hdf5 png mpi)
+meniscus_optimise_less(released -O0)
+add_test(NAME released COMMAND released)
+
+# As on MSVC and on 32-bit targets, which have no __int128.
+add_executable(without_int128 instruction_sets/embedding.cpp)
+target_link_libraries(without_int128 PRIVATE meniscus::stencil)
+target_compile_options(without_int128 PRIVATE -U__SIZEOF_INT128__ -D__int128=absent)
+meniscus_optimise_less(without_int128 -O0)
+add_test(NAME stencil.without_int128 COMMAND without_int128)
+
 meniscus_add_compile_fail_tests()
 meniscus_add_docs_tests()
 meniscus_add_cuda_tests()
 meniscus_add_header_tests()
 
 if(MENISCUS_INSTALL AND PROJECT_IS_TOP_LEVEL)
-  foreach(route IN ITEMS installed archive deb fetch_content components)
+  foreach(route IN ITEMS installed archive deb fetch_content subdirectory components)
     add_test(NAME package.${route}
              COMMAND ${CMAKE_COMMAND} -E env CXX=${CMAKE_CXX_COMPILER}
                      bash ${CMAKE_CURRENT_SOURCE_DIR}/package/consume.sh ${route}
