@@ -62,6 +62,13 @@ case $route in
     ! grep -E -- '-march|-Wall' built/compile_commands.json || fail "it imposes flags"
     ctest --test-dir built -N | grep 'Total Tests: 0' || fail "it adds tests"
     ;;
+  subdirectory)
+    without=("-DCHECKOUT=$source" -DCMAKE_DISABLE_FIND_PACKAGE_{Boost,Eigen3,xsimd}"=ON")
+    build_project "${without[@]}" -DCOMPONENTS=stencil -DMENISCUS_WITH_PNG=ON
+    built/stencil
+    ! build_project "${without[@]}" &>refusal || fail "no refusal"
+    grep libxsimd-dev refusal || fail "the refusal names no remedy"
+    ;;
   components)
     cmake --install "$build" --prefix "$work/prefix" >/dev/null
     export CMAKE_PREFIX_PATH=$work/prefix
