@@ -38,12 +38,13 @@ void check_against_plain_loops(Position size, double tolerance) {
 }
 
 template <class Real>
-double worst_psi_error(const auto& psi, const auto& exact) {
+double worst_psi_error(const auto& psi, const auto& exact, double scale = 1) {
   constexpr detail::Index vectors = 251;
   const detail::Rows<Real> rows(2, vectors, 0);
   const detail::Index count = vectors * detail::lanes<Real>;
   for (detail::Index i = 0; i < count; ++i) {
-    rows[0][i] = static_cast<Real>(0.25 + 8 * fixtures::noise({static_cast<int>(i), 0, 0}, 7));
+    rows[0][i] =
+        static_cast<Real>(scale * (0.25 + 8 * fixtures::noise({static_cast<int>(i), 0, 0}, 7)));
   }
   REQUIRE(detail::make_psi_kernel<Real>(psi)(rows[0], rows[1], vectors));
   long double worst = 0;
@@ -77,6 +78,29 @@ TEST_CASE_TEMPLATE("the vector exponential is good to a few roundings", Real, fl
   CHECK(worst_psi_error<Real>(ExpPsi{}, [](long double n) { return std::exp(-1 / n); }) < 6);
   CHECK(worst_psi_error<Real>(OneMinusExpPsi{}, [](long double n) { return 1 - std::exp(-n); }) <
         6);
+}
+
+TEST_CASE_TEMPLATE("1 - exp(-n) keeps its digits at a low density", Real, float, double) {
+  const auto exact = [](long double n) { return -std::expm1(-n); };
+  constexpr auto unit = static_cast<long double>(std::numeric_limits<Real>::epsilon());
+  for (const double scale : {1e-9, 1e-4, 0.1}) {
+    CHECK(worst_psi_error<Real>(OneMinusExpPsi{}, exact, scale) < 3);
+    const auto n = static_cast<Real>(scale);
+    CHECK(std::abs(OneMinusExpPsi{}(n) / exact(n) - 1) < 3 * unit);
+  }
+}
+
+TEST_CASE_TEMPLATE("the vector 2^t is within four units in the last place", Real, float, double) {
+  long double worst = 0;
+  for (int i = 0; i < 20'000; ++i) {
+    const auto t = static_cast<Real>(-20 * fixtures::noise({i, 0, 0}, 9));
+    std::array power{detail::Batch<Real>(t)};
+    detail::exp2_in_place<Real, false>(power);
+    const Real found = power[0].get(0);
+    const long double last_place = std::nextafter(found, Real{2}) - found;
+    worst = std::max(worst, std::abs(found - std::exp2(static_cast<long double>(t))) / last_place);
+  }
+  CHECK(worst < 4);
 }
 
 TEST_CASE("a uniform fluid stays exactly at rest") {

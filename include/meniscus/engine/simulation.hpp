@@ -13,9 +13,11 @@
 #include <limits>
 #include <memory>
 #include <span>
+#include <string>
 #include <string_view>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 namespace meniscus {
 
@@ -46,20 +48,21 @@ class Simulation {
     return facts().bulk_pressure({density, second_density});
   }
 
-  /// Starts from `state(position)`: the density of a fluid at rest, or an `InitialState`.
+  /// Sentences on why this simulation's results may not be what was asked for, such as a contact
+  /// angle that could not be calibrated. A program should show them. The same on every rank.
+  [[nodiscard]] const std::vector<std::string>& notes() const { return facts().notes; }
+
+  /// Starts at step 0 from `state(position)`: the density of a fluid at rest, or an `InitialState`.
+  /// It is called once for each fluid node of this rank, x varying fastest, on the calling thread.
+  /// If it throws, or gives a value that is refused, the old state stays whole.
   template <std::invocable<Position> State>
   void initialise(const State& state) {
-    using Result = std::invoke_result_t<const State&, Position>;
-    constexpr bool is_density = std::is_arithmetic_v<std::remove_cvref_t<Result>>;
-    static_assert(is_density || std::convertible_to<Result, InitialState>,
-                  "initialise: the function must return a density or an InitialState");
-    engine_->initialise([&](Position position) -> InitialState {
-      if constexpr (is_density) {
-        return {.densities = {static_cast<double>(state(position)), 0}};
-      } else {
-        return state(position);
-      }
-    });
+    if constexpr (std::invocable<const State&, Position>) {
+      initialise_from(state);
+    } else {
+      State copy = state;
+      initialise_from(copy);
+    }
   }
 
   /// Collides and streams `count` times. Throws `Diverged` at a non-positive or non-finite density.
@@ -96,6 +99,22 @@ class Simulation {
  private:
   friend detail::Engine& detail::engine_of(const Simulation& simulation);
   [[nodiscard]] const detail::Description& facts() const { return engine_->description(); }
+
+  template <class State>
+    requires std::invocable<State&, Position>
+  void initialise_from(State& state) {
+    using Result = std::invoke_result_t<State&, Position>;
+    if constexpr (std::is_arithmetic_v<std::remove_cvref_t<Result>>) {
+      engine_->initialise([&](Position position) {
+        return InitialState{.densities = {static_cast<double>(state(position)), 0}};
+      });
+    } else if constexpr (std::convertible_to<Result, InitialState>) {
+      engine_->initialise([&](Position position) -> InitialState { return state(position); });
+    } else {
+      static_assert(std::convertible_to<Result, InitialState>,
+                    "initialise: the function must return a density or an InitialState");
+    }
+  }
 
   std::unique_ptr<detail::Engine> engine_;
 };

@@ -52,7 +52,8 @@ Simulation build_walled(const Substance& fluid, SimulationOptions options, const
                               const WettingRule& rule) {
     return start(with_walls(model, sides, rule), slit);
   };
-  WettingRule wetting = walls.angle == 90 ? WettingRule{} : wetting_rule(fluid, walls.angle, trial);
+  WettingRule wetting =
+      walls.angle == 90 ? WettingRule{} : wetting_rule(fluid, walls.angle, trial, model.notes);
   return start(with_walls(std::move(model), walls, std::move(wetting)), options);
 }
 

@@ -4,6 +4,7 @@
 #include <meniscus/detail/list.hpp>
 #include <meniscus/engine/detail/model.hpp>
 #include <meniscus/engine/detail/moment_storage.hpp>
+#include <meniscus/engine/detail/policy_checks.hpp>
 #include <meniscus/engine/detail/population_storage.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/kinetic/fluid.hpp>
@@ -97,11 +98,14 @@ class ModelBinder {
 
   template <class Policy>
   [[gnu::cold]] void record(const Policy& policy, std::string_view prefix, std::string_view kind) {
-    if constexpr (requires { policy.parameters(); }) {
-      for (const auto& [key, value] : Parameters(policy.parameters()))
-        set(model_.parameters, key, value, prefix);
-    } else {
+    if constexpr (!requires { policy.parameters(); }) {
       set(model_.parameters, kind, "custom", prefix);
+    } else if constexpr (requires { Parameters(policy.parameters()); }) {
+      record_policy(model_.parameters, Parameters(policy.parameters()), prefix, kind);
+    } else {
+      static_assert(
+          !requires { policy.parameters(); },
+          "a policy's parameters() must return meniscus::Parameters, a map of strings");
     }
   }
 
@@ -110,9 +114,6 @@ class ModelBinder {
   [[gnu::cold]] std::size_t add_field(const Source& source, std::size_t component,
                                       std::string_view prefix) {
     using S = decltype(source.stencil);
-    static_assert(Pseudopotential<decltype(source.psi)>,
-                  "psi must be a function from a density to a number, a type with pressure(n), or "
-                  "a std::variant of these");
     if constexpr (StaticStencil<S>) {
       static_assert(S::dimension() == int{Lattice::dimension},
                     "the stencil and the lattice have different dimensions: use a d2:: stencil "
@@ -129,11 +130,13 @@ class ModelBinder {
       refuse_input({prefix, "g = ", source.g, " cannot be used: give a finite number"});
     set(model_.parameters, "weights", to_string(source.stencil), prefix);
     set(model_.parameters, "g", source.g, prefix);
-    with_policy(source.psi, [&](const auto& psi) {
-      const auto bound = bind_psi(psi, source.g * second_moment(source.stencil));
-      record(psi, prefix, "psi");
-      model_.fields.push_back(
-          {.component = component, .kernel = make_psi_kernel<Real>(bound), .scalar = bound});
+    with_policy(source.psi, [&]<class Psi>(const Psi& psi) {
+      if constexpr (check_psi<Psi, Real>()) {
+        const auto bound = bind_psi(psi, source.g * second_moment(source.stencil));
+        record(psi, prefix, "psi");
+        model_.fields.push_back(
+            {.component = component, .kernel = make_psi_kernel<Real>(bound), .scalar = bound});
+      }
     });
     return model_.fields.size() - 1;
   }
@@ -157,13 +160,13 @@ class ModelBinder {
                               .field = add_field(fluid, model_.components.size(), prefix)};
     add_interaction(fluid, component.field, component.field);
     with_policy(fluid.forcing, [&]<class F>(F forcing) {
-      static_assert(Forcing<F>, "a forcing policy needs a template kappa(n, psi, tau) const");
       if constexpr (std::same_as<F, LiLuo>) {
         if (!forcing.coefficient) forcing.coefficient = maxwell_coefficient(fluid);
       }
       validate_policy(forcing);
       record(forcing, prefix, "forcing");
-      if constexpr (!std::same_as<F, Guo>) bind_forcing(component, forcing);
+      if constexpr (check_forcing<F, Real>() && !std::same_as<F, Guo>)
+        bind_forcing(component, forcing);
       set_collision<!InMixture && std::same_as<F, Guo>>(component, fluid.collision, prefix);
     });
     model_.components.push_back(std::move(component));
@@ -173,12 +176,10 @@ class ModelBinder {
   [[gnu::cold]] void set_collision(Component<Real>& component, const Policy& policy,
                                    std::string_view prefix) {
     with_policy(policy, [&]<class C>(const C& collision) {
-      static_assert(
-          Collision<C, Lattice>,
-          "a collision policy needs a template collide(f, equilibrium, source, tau) const");
       validate_policy(collision);
       record(collision, prefix, "collision");
-      bind_collision<Plain>(component, collision);
+      if constexpr (check_collision<C, Lattice, Real>())
+        bind_collision<Plain>(component, collision);
     });
   }
 

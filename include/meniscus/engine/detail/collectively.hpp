@@ -31,6 +31,11 @@ inline const char* kind_of(const std::exception& error) {
     work();
   } catch (const std::exception& error) {
     report = concatenate({kind_of(error), error.what()});
+  } catch (...) {
+    report = concatenate({"e",
+                          "a function of the program threw something that is not a "
+                          "std::exception, on rank ",
+                          communicator.rank()});
   }
   const List<char> reports =
       gather(communicator, report.c_str(), report.empty() ? 0 : report.size() + 1);

@@ -8,6 +8,7 @@
 
 #include <cstdint>
 #include <span>
+#include <string>
 #include <vector>
 
 namespace meniscus::detail {
@@ -27,6 +28,7 @@ struct Description {
   int threads = 1;
   Communicator communicator{};
   Parameters parameters{};
+  std::vector<std::string> notes{};
   /// The pressure of a uniform state with these component densities.
   Function<double(std::array<double, 2>)> bulk_pressure{};
 };

@@ -1,4 +1,4 @@
-// 2^t and 1 − 2^t for t ≤ 0, each to three units in the last place. They have no division and no
+// 2^t and 1 − 2^t for t ≤ 0, each to four units in the last place. They have no division and no
 // special cases, and work on several vectors at once, since one alone is a long chain of dependent
 // operations.
 #pragma once

@@ -43,6 +43,7 @@ class LatticeEngine final : public Engine {
                     .threads = partition.threads,
                     .communicator = options.communicator,
                     .parameters = std::move(model_.parameters),
+                    .notes = std::move(model_.notes),
                     .bulk_pressure = [this](std::array<double, 2> n) { return bulk_pressure(n); }};
     collectively(options.communicator, [&] { allocate(partition, options); });
   }
@@ -53,22 +54,35 @@ class LatticeEngine final : public Engine {
     return solid_(position[0], grid_.row_of(position));
   }
 
+  /// `state` is called once for each fluid node. It may read the present state, which a refusal
+  /// leaves whole, so if there is one the new values are all gathered first.
   void initialise(const Function<InitialState(Position)>& state) override {
-    // Everything is checked first, so that a refusal leaves the present state whole.
+    require_no_visit();
+    const auto checked = [&](int x, RowId in_grid) {
+      if (solid_(x, in_grid)) return InitialState{};
+      const Visit in_progress(initialising_);
+      const InitialState start = state(grid_.position(x, in_grid));
+      require_usable(start, grid_.position(x, in_grid));
+      return start;
+    };
+    const auto nx = static_cast<std::size_t>(grid_.nx);
+    const bool replaces = has_state_;
+    std::vector<InitialState> starts;
     collectively(description_.communicator, [&] {
+      if (!replaces) return;
+      reserve_for_nodes(starts);
       for_own_rows([&](Block<Real>& /*block*/, RowId /*id*/, RowId in_grid) {
-        for (int x = 0; x < grid_.nx; ++x) {
-          if (!solid_(x, in_grid))
-            require_usable(state(grid_.position(x, in_grid)), grid_.position(x, in_grid));
-        }
+        for (int x = 0; x < grid_.nx; ++x) starts.push_back(checked(x, in_grid));
       });
     });
-    List<InitialState> row(static_cast<std::size_t>(grid_.nx));
+    std::size_t first = 0;
     rewrite(0, [&](Block<Real>& block, RowId id, RowId in_grid) {
-      for (int x = 0; x < grid_.nx; ++x) {
-        row[static_cast<std::size_t>(x)] =
-            solid_(x, in_grid) ? InitialState{} : state(grid_.position(x, in_grid));
+      if (!replaces) {
+        starts.clear();
+        for (int x = 0; x < grid_.nx; ++x) starts.push_back(checked(x, in_grid));
       }
+      const InitialState* const row = starts.data() + first;
+      if (replaces) first += nx;
       for (std::size_t c = 0; c < model_.components.size(); ++c) {
         for_slots([&](Index element, std::size_t x) {
           block.state(c).set_equilibrium(id, element, row[x].densities[c], row[x].velocity);
@@ -95,11 +109,12 @@ class LatticeEngine final : public Engine {
 
   void observe(int first, int last, NodeFields fields, const RowVisitor& visit) override {
     require_state();
-    if (!checked_) {
-      team_->check(steps_);
-      throw_at_fault();
-      checked_ = true;
+    if (initialising_ > 0 && description_.communicator.size() > 1) {
+      refuse_input(
+          {"under MPI, the function given to initialise cannot read the simulation, as "
+           "each rank calls it for other nodes: copy the fields out first"});
     }
+    if (!checked_) check();
     const Visit in_progress(visits_);
     Observer<Real> observer(model_, grid_, solid_, fields);
     for (std::size_t b = 0; b < team_->workers().size(); ++b) {
@@ -153,8 +168,22 @@ class LatticeEngine final : public Engine {
   };
 
   void require_no_visit() const {
-    if (visits_ > 0)
-      refuse_input({"the state cannot change inside for_each_node: wait until it has returned"});
+    if (visits_ > 0 || initialising_ > 0)
+      refuse_input(
+          {"the state cannot change inside for_each_node or initialise: wait until it has "
+           "returned"});
+  }
+
+  void reserve_for_nodes(std::vector<InitialState>& starts) const {
+    const Index nodes = Index{description_.layer_count} * grid_.rows * grid_.nx;
+    const double bytes = state_bytes_ + static_cast<double>(nodes) * sizeof(InitialState);
+    if (bytes < 0.95 * memory_limit()) {
+      starts.reserve(static_cast<std::size_t>(nodes));
+      return;
+    }
+    refuse_input(
+        {"there is no memory to hold a new state beside the present one, which stays: "
+         "make the simulation anew, and initialise that"});
   }
 
   [[gnu::cold]] void allocate(const Partition& partition, const SimulationOptions& options) {
@@ -168,6 +197,7 @@ class LatticeEngine final : public Engine {
         (static_cast<double>(partition.own.count) * model_.channels() + extra_layers) *
         (communicator.size() > 1 ? communicator.transport()->neighbours_on_machine() : 1);
     require_memory(options.size, model_.dimension, bytes);
+    state_bytes_ = bytes;
     try {
       const int margin = model_.lookahead() + 2;
       if (model_.solid) {
@@ -216,6 +246,12 @@ class LatticeEngine final : public Engine {
                       " cannot be used: keep it well below the speed of sound, 0.577"});
       }
     }
+  }
+
+  void check() {
+    team_->check(steps_);
+    throw_at_fault();
+    checked_ = true;
   }
 
   [[gnu::noinline]] void throw_at_fault() const {
@@ -286,7 +322,9 @@ class LatticeEngine final : public Engine {
   SolidMask solid_{grid_};
   std::unique_ptr<Team<Real>> team_;
   std::int64_t steps_ = 0;
+  double state_bytes_ = 0;
   int visits_ = 0;
+  int initialising_ = 0;
   bool has_state_ = false;
   bool checked_ = false;  ///< whether the present state is known to have no fault
 };

@@ -15,16 +15,34 @@
 #include <meniscus/parameters.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <memory>
 #include <span>
+#include <string>
 #include <string_view>
+#include <vector>
 
 namespace meniscus::detail {
 
 [[gnu::cold, gnu::noinline]] inline void set(Parameters& parameters, std::string_view key,
                                              TextPiece value, std::string_view prefix = "") {
   parameters[concatenate({prefix, key})] = concatenate({value});
+}
+
+/// Adds the settings of a policy of some `kind` (psi, forcing or collision). One whose name the
+/// model or another policy uses is recorded as "kind.name".
+[[gnu::cold]] inline void record_policy(Parameters& parameters, const Parameters& settings,
+                                        std::string_view prefix, std::string_view kind) {
+  constexpr std::array<std::string_view, 3> of_fluid{"psi", "forcing", "collision"};
+  constexpr std::array<std::string_view, 6> of_run{"lattice", "size",  "precision",
+                                                   "gravity", "angle", "allow_thin"};
+  for (const auto& [name, value] : settings) {
+    const bool taken = parameters.contains(concatenate({prefix, name})) ||
+                       (name != kind && std::ranges::count(of_fluid, name) > 0) ||
+                       (prefix.empty() && std::ranges::count(of_run, name) > 0);
+    set(parameters, taken ? concatenate({kind, ".", name}) : name, value, prefix);
+  }
 }
 
 /// ψ of one component's density.
@@ -77,6 +95,7 @@ struct Model {
   Function<BlockWalls<Real>(const Shape&, const SolidMask&, LayerRange)> make_walls{};
   int wall_range = 0;  ///< how many nodes away a solid node's ψ can come from
   Parameters parameters{};
+  std::vector<std::string> notes{};
 
   [[nodiscard]] bool has_walls() const { return static_cast<bool>(make_walls); }
   [[nodiscard]] int channels() const {

@@ -24,7 +24,10 @@ class SolidMask {
     for (int layer = first; layer < last; ++layer) {
       for (int row = 0; row < shape.rows; ++row) {
         for (int x = 0; x < shape.nx; ++x, ++node) {
-          if (solid(shape.position(x, {wrap(layer, shape.layers), row})))
+          // A periodic image repeats its original, even if the function is a random one.
+          if (layer - first >= shape.layers
+                  ? (*this)(x, {layer - shape.layers, row})
+                  : solid(shape.position(x, {wrap(layer, shape.layers), row})))
             bits_[node / 8] |= bit(node);
         }
       }

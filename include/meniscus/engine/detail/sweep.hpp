@@ -42,6 +42,7 @@ class Sweep {
         ring_(grid, model.fields.size(), std::max(lookahead_ + reach_, 2 * model.wall_range) + 1,
               2 * reach_ + 1),
         work_(static_cast<Index>(model.components.size()) * 8 + 3, grid.vectors, 2 * reach_ + 1),
+        borrowed_(1, grid.vectors, 1),
         neighbours_(static_cast<std::size_t>((2 * reach_ + 1) * (2 * reach_ + 1))) {
     Index used = 0;
     std::array<Real*, 3> velocity{};
@@ -101,14 +102,26 @@ class Sweep {
       for (std::size_t f = 0; f < model_.fields.size(); ++f) {
         const PsiField<Real>& field = model_.fields[f];
         if (f == 0 || field.component != model_.fields[f - 1].component)
-          density = block_.density(field.component, id);
+          density = with_fluid_in_solids(id, block_.density(field.component, id));
         Real* const out = psi(f, id);
-        const bool usable = field.kernel(density, out, grid_.vectors);
+        const bool usable = density == nullptr || field.kernel(density, out, grid_.vectors);
         block_.links().fill_solids(id, out, Real{0});
-        if (!usable) find_fault(f, id, density, out);
+        if (!usable) find_fault(f, id, block_.density(field.component, id), out);
         if (!model_.has_walls()) grid_.fill_ghosts(out, reach_ + 1);
       }
     }
+  }
+
+  /// ψ may be a table that holds only the fluid's densities, so solid nodes borrow that of a fluid
+  /// one. Null if the row has none.
+  const Real* with_fluid_in_solids(RowId id, const Real* density) const {
+    if (!block_.links().has_solids(id)) return density;
+    const Index fluid = block_.links().fluid_element(id);
+    if (fluid < 0) return nullptr;
+    Real* const row = borrowed_[0];
+    std::copy_n(density, grid_.row_size(), row);
+    block_.links().fill_solids(id, row, density[fluid]);
+    return row;
   }
 
   void complete_psi_in_solids(int layer) {
@@ -123,6 +136,7 @@ class Sweep {
                                 const Real* psi_row) {
     if (fault_ || id.layer < 0 || id.layer >= block_.range().count) return;
     for (int x = 0; x < grid_.nx; ++x) {
+      if (density[grid_.element(x)] == solid_density<Real>) continue;
       const Real n = density[grid_.element(x)];
       if (n > 0 && std::isfinite(n) && std::isfinite(psi_row[grid_.element(x)])) continue;
       fault_ = Fault{.position = grid_.position(x, {block_.range().first + id.layer, id.row}),
@@ -207,7 +221,7 @@ class Sweep {
   int reach_, lookahead_;
   Index first_, last_;  ///< the vectors of a row that are collided
   PsiRing<Real> ring_;
-  Rows<Real> work_;
+  Rows<Real> work_, borrowed_;
   List<const Real*> neighbours_;
   List<ComponentRows> components_;
   bool needs_moments_ = false;

@@ -38,6 +38,9 @@ class WallLinks {
     for (int layer = -margin; layer < layers + margin; ++layer) {
       for (int row = 0; row < shape.rows; ++row) {
         add_solids(shape, solid, {first + layer, row});
+        int x = 0;
+        while (x < shape.nx && solid(x, {first + layer, row})) ++x;
+        fluid_elements_.push_back(x < shape.nx ? shape.element(x) : -1);
         if (layer >= 0 && layer < layers)
           add_blocked(shape, solid, velocities, {first + layer, row});
         starts_.push_back({solids_.size(), blocked_.size()});
@@ -51,6 +54,12 @@ class WallLinks {
     const std::size_t line = number(id);
     return {blocked_.begin() + starts_[line].blocked, blocked_.begin() + starts_[line + 1].blocked};
   }
+
+  [[nodiscard]] bool has_solids(RowId id) const {
+    return any() && starts_[number(id)].solid != starts_[number(id) + 1].solid;
+  }
+  /// The element of a row's first fluid node, or −1.
+  [[nodiscard]] Index fluid_element(RowId id) const { return fluid_elements_[number(id)]; }
 
   /// Sets a row's solid nodes, those of the nearest ghost vectors included.
   template <Precision Real>
@@ -102,6 +111,7 @@ class WallLinks {
   int rows_ = 1;
   int margin_ = 0;
   List<Start> starts_;
+  List<Index> fluid_elements_;
   List<SolidVector> solids_;
   List<BlockedVector> blocked_;
 };

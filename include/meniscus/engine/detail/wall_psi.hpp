@@ -97,7 +97,8 @@ class WallPsi {
     refuse_input({"the wall at ", position_text(at, shape.dimension),
                   " is so thin that a stencil of reach ", reach,
                   " couples the fluids on its two sides: make it at least ", 2 * reach,
-                  " nodes thick, use a shorter stencil, or set allow_thin"});
+                  " nodes thick, ", reach > 1 ? "use a shorter stencil such as E4, " : "",
+                  "or set allow_thin"});
   }
 
   /// For the newest node.

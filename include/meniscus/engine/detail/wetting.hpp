@@ -16,6 +16,8 @@
 #include <cstddef>
 #include <numbers>
 #include <span>
+#include <string>
+#include <vector>
 
 namespace meniscus::detail {
 
@@ -108,39 +110,44 @@ class WettingSlit {
   int steps_ = 0;
 };
 
+struct WettingCalibration {
+  double correction = 0;
+  std::string failure{};  ///< why the angle may be off; empty if it should not be
+};
+
 /// By the chord method, which the noise of a pinned contact line upsets less than the secant's. If
-/// a trial fails, the correction before it stands, and the user's own run shows any instability.
-[[gnu::cold]] inline double wetting_correction(const WettingProfile& profile, double cosine,
-                                               double tau, int dimension,
-                                               const WettingTrial& trial) {
-  if (profile.phases().interface_width > 6) return 0;  // it would change cos θ by less than 0.01
-  cosine = std::clamp(cosine, -0.9, 0.9);              // the slit cannot show a shallower angle
+/// a trial fails, the correction before it stands.
+[[gnu::cold]] inline WettingCalibration calibrate_wetting(const WettingProfile& profile,
+                                                          double cosine, double tau, int dimension,
+                                                          const WettingTrial& trial) {
+  if (profile.phases().interface_width > 6) return {};  // it would change cos θ by less than 0.01
+  cosine = std::clamp(cosine, -0.9, 0.9);               // the slit cannot show a shallower angle
   const WettingSlit slit(profile, cosine, tau, dimension);
   double tested = 0;
   double next = 0;
   double first_error = 0;
+  double error = 0;
   for (int run = 0; run < 5; ++run) {
-    double error = 0;
     try {
       error = slit.error(trial, profile.rule(cosine, next));
     } catch (const Diverged&) {
-      return tested;
+      return {tested, "diverged"};
     }
-    if (!std::isfinite(error)) return tested;
+    if (!std::isfinite(error)) return {tested, "lost its meniscus"};
     tested = next;
     if (run == 0) first_error = error;
     const double slope = tested == 0 ? 0.6 : std::clamp((error - first_error) / tested, 0.35, 1.0);
     next -= std::clamp(error / slope, -0.3, 0.3);
     if (std::abs(error) < 0.005) break;
   }
-  return next;
+  return {next, std::abs(error) < 0.1 ? "" : "did not reach it"};
 }
 
 inline double radians(double degrees) { return degrees * (std::numbers::pi / 180); }
 
 template <class... Policies>
 [[gnu::cold]] WettingRule wetting_rule(const Fluid<Policies...>& fluid, double angle,
-                                       const WettingTrial& trial) {
+                                       const WettingTrial& trial, std::vector<std::string>& notes) {
   const ContinuumInterface interface = [&] {
     try {
       return continuum_interface(thermo_model(fluid));
@@ -150,13 +157,21 @@ template <class... Policies>
   }();
   const WettingProfile profile(interface);
   const double cosine = std::cos(radians(angle));
-  return profile.rule(
-      cosine, wetting_correction(profile, cosine, fluid.tau, fluid.stencil.dimension(), trial));
+  const auto [correction, failure] =
+      calibrate_wetting(profile, cosine, fluid.tau, fluid.stencil.dimension(), trial);
+  if (!failure.empty()) {
+    notes.push_back(concatenate(
+        {"the trial run that calibrates angle = ", angle, " ", failure,
+         ", so the true angle may be off by 10 degrees or more: raise tau, use the MRT collision, "
+         "or widen the interface by bringing the fluid nearer to its critical point"}));
+  }
+  return profile.rule(cosine, correction);
 }
 
 template <class... Parts>
 [[gnu::cold]] WettingRule wetting_rule(const Mixture<Parts...>& /*mixture*/, double angle,
-                                       const WettingTrial& /*trial*/) {
+                                       const WettingTrial& /*trial*/,
+                                       std::vector<std::string>& /*notes*/) {
   if (angle < 20 || angle > 160)
     refuse_input({"angle = ", angle, " is too shallow for a mixture: give 20 to 160 degrees"});
   return {.cotangent = 1 / std::tan(radians(angle))};

@@ -16,6 +16,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <exception>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -48,8 +49,8 @@ class LatticeInterface {
         if (!std::isfinite(change)) return false;
         if (change < 1e-8) return true;
       }
-    } catch (const InvalidInput&) {
-      return false;  // an iterate left the range of the equation of state
+    } catch (const std::exception&) {
+      return false;  // an iterate left the range of the equation of state, or of a table
     }
     return false;
   }
