@@ -27,7 +27,7 @@ void report_lattice(support::Program& program, const support::AnyFluid& fluid) {
     report.add_text("\nOn the lattice, as a mean over the interface's place between two nodes:");
   } catch (const meniscus::InvalidInput& error) {
     report.add("warning", error.what());
-    program.note(error.what());
+    program.note(program.flags().reworded(error.what()));
   }
   report.add("lattice_n_gas", phases.n_gas);
   report.add("lattice_n_liquid", phases.n_liquid);

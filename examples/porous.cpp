@@ -29,7 +29,8 @@ support::Status lesson(support::Program& program) {
   double saturation = 0.4;
   std::int64_t steps = 10'000;
   support::add_medium_flags(program.flags(), medium_flags);
-  support::add_gravity_flag(program.flags(), gravity);
+  support::add_wall_flags(program.flags(), model);
+  support::add_gravity_flag(program, gravity);
   program.flags().add("--saturation", saturation, "The share of the length that starts as liquid");
   program.flags().add("--steps", steps, "The number of steps in all");
   support::add_model_flags(program.flags(), model);
@@ -85,6 +86,7 @@ support::Status lesson(support::Program& program) {
   };
   support::Report& report = program.report();
   report.add("steps", sim.steps());
+  report.add("gravity", in_plane(gravity), "the acceleration, by axis");
   report.add("porosity", flow.porosity, "share of the nodes that are fluid");
   report.add("saturation", flow.saturation, "share of the fluid nodes that are liquid");
   report.add("liquid_flux", in_plane(flow.liquid_flux), "superficial velocity");

@@ -59,6 +59,7 @@ support::Status two_component(support::Program& program) {
   flags.add("--n-minor", n_minor, "Its starting density in the other's");
   flags.add("--angle", angle, "Put the droplet on a wall, at these degrees through it");
   support::add_sessile_flags(flags, place);
+  support::add_wall_flags(flags, model);
   support::add_mixture_flags(flags, fluids);
   support::add_engine_flags(flags, model);
   support::add_stepping_flags(flags, stepping);

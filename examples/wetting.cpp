@@ -38,6 +38,7 @@ support::Status wetting(support::Program& program) {
       "The grid's side, or 200x100 (by default 128, more for a wide interface, and 80 in 3D)");
   flags.add("--radius", shape.radius, "The droplet's final radius (by default, what fits well)");
   support::add_sessile_flags(flags, shape);
+  support::add_wall_flags(flags, model);
   support::add_model_flags(flags, model);
   support::add_stepping_flags(flags, stepping);
   support::add_output_flags(program, files);

@@ -1,5 +1,7 @@
 #include "support/flags.hpp"
 
+#include "support/flags/wording.hpp"
+
 #include <meniscus/errors.hpp>
 #include <meniscus/parameters.hpp>
 #include <meniscus/version.hpp>
@@ -9,51 +11,13 @@
 #include <CLI/Formatter.hpp>
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 #include <limits>
 #include <map>
-#include <string_view>
+#include <utility>
 
 namespace support {
 
 using meniscus::InvalidInput;
-
-double parse_number(const std::string& name, const std::string& text) {
-  constexpr std::string_view unicode_minus = "\u2212";
-  std::string plain = CLI::detail::trim_copy(text);
-  if (plain.starts_with(unicode_minus)) plain.replace(0, unicode_minus.size(), "-");
-  if (plain.starts_with('+') && !plain.starts_with("+-")) plain.erase(0, 1);
-  double value = 0;
-  const char* const end = plain.data() + plain.size();
-  const auto [stop, error] = std::from_chars(plain.data(), end, value);
-  if (error != std::errc{} || stop != end || !std::isfinite(value)) {
-    throw InvalidInput(name + " '" + text + "' cannot be used: give a finite number, such as 0.8");
-  }
-  return value;
-}
-
-std::int64_t parse_integer(const std::string& name, const std::string& text, std::int64_t lowest,
-                           std::int64_t highest) {
-  constexpr std::int64_t exact = std::int64_t{1} << 53;  // doubles hold every integer up to this
-  lowest = std::max(lowest, -exact);
-  highest = std::min(highest, exact);
-  const std::string refusal = name + " '" + text + "' cannot be used: give a whole number";
-  double value = 0;
-  try {
-    value = parse_number(name, text);
-  } catch (const InvalidInput&) {
-    throw InvalidInput(refusal);
-  }
-  if (value != std::floor(value)) throw InvalidInput(refusal);
-  if (value < static_cast<double>(lowest)) {
-    throw InvalidInput(refusal + " of at least " + std::to_string(lowest));
-  }
-  if (value > static_cast<double>(highest)) {
-    throw InvalidInput(refusal + " of at most " + std::to_string(highest));
-  }
-  return static_cast<std::int64_t>(value);
-}
 
 std::string parse_choice(const std::string& name, const std::string& text,
                          const std::vector<std::string>& choices) {
@@ -117,8 +81,8 @@ void bind_flag(Flags& flags, const std::string& name, std::vector<T>& variable,
                const std::string& help) {
   const auto store = [name, &variable](const std::string& text) {
     variable.clear();
-    for (const std::string& item : CLI::detail::split(text, ',')) {
-      variable.push_back(parse_as<T>(name, CLI::detail::trim_copy(item)));
+    for (const std::string& item : split_list(name, text)) {
+      variable.push_back(parse_as<T>(name, item));
     }
   };
   std::string fallback;
@@ -131,6 +95,7 @@ void bind_flag(Flags& flags, const std::string& name, std::vector<T>& variable,
 struct Flags::Parser {
   CLI::App app;
   std::map<std::string, Handler> handlers;
+  std::vector<std::function<void()>> actions;
   std::string heading = "Options";
 };
 
@@ -220,6 +185,10 @@ void Flags::add_repeatable(const std::string& name, std::vector<std::string>& va
   parser_->app.get_option(name)->take_all();
 }
 
+void Flags::after_parsing(std::function<void()> action) {
+  parser_->actions.push_back(std::move(action));
+}
+
 std::optional<std::string> Flags::parse(int argc, const char* const* argv) {
   try {
     parser_->app.parse(argc, argv);
@@ -230,6 +199,7 @@ std::optional<std::string> Flags::parse(int argc, const char* const* argv) {
   } catch (const CLI::Error& error) {
     throw InvalidInput(std::string(error.what()) + "; --help lists the flags");
   }
+  for (const auto& action : parser_->actions) action();
   return std::nullopt;
 }
 
@@ -245,6 +215,16 @@ void Flags::fill_in(const meniscus::Parameters& values) {
 bool Flags::given(const std::string& name) const {
   const CLI::Option* const option = parser_->app.get_option_no_throw(name);
   return option != nullptr && option->count() > 0;
+}
+
+std::optional<std::string> Flags::text_of(const std::string& name) const {
+  if (!given(name)) return std::nullopt;
+  return parser_->app.get_option(name)->results().back();
+}
+
+std::string Flags::reworded(const std::string& message) const {
+  return with_flags(message,
+                    [&](const std::string& name) { return parser_->handlers.contains(name); });
 }
 
 }  // namespace support

@@ -1,6 +1,8 @@
 // Command-line flags. A thin layer over CLI11, so that it is compiled once.
 #pragma once
 
+#include "support/flags/typed.hpp"
+
 #include <meniscus/parameters.hpp>
 
 #include <cstdint>
@@ -12,11 +14,6 @@
 
 namespace support {
 
-/// Reads all of `text` as a finite number, or throws InvalidInput naming `name`.
-double parse_number(const std::string& name, const std::string& text);
-/// The same for a whole number from `lowest` to `highest`, which may be written as 1e5.
-std::int64_t parse_integer(const std::string& name, const std::string& text, std::int64_t lowest,
-                           std::int64_t highest);
 /// The entry of `choices` that equals `text` in any letter case, or throws InvalidInput.
 std::string parse_choice(const std::string& name, const std::string& text,
                          const std::vector<std::string>& choices);
@@ -45,7 +42,7 @@ class Flags {
   void add(const std::string& name, std::optional<std::int64_t>& variable, const std::string& help);
   void add(const std::string& name, std::optional<double>& variable, const std::string& help);
   void add(const std::string& name, std::optional<std::string>& variable, const std::string& help);
-  /// A list, separated by commas.
+  /// A list, as `split_list` reads it.
   void add(const std::string& name, std::vector<int>& variable, const std::string& help);
   void add(const std::string& name, std::vector<double>& variable, const std::string& help);
   void add(const std::string& name, std::vector<std::string>& variable, const std::string& help);
@@ -58,6 +55,8 @@ class Flags {
   /// A flag that may be repeated; each text is appended.
   void add_repeatable(const std::string& name, std::vector<std::string>& variable,
                       const std::string& help);
+  /// Has `parse` call `action` once every flag has been read.
+  void after_parsing(std::function<void()> action);
 
   /// Throws InvalidInput for any mistake. Returns the text of --help or --version, if asked for.
   std::optional<std::string> parse(int argc, const char* const* argv);
@@ -65,6 +64,10 @@ class Flags {
   void fill_in(const meniscus::Parameters& values);
   /// Whether the command line has this flag.
   [[nodiscard]] bool given(const std::string& name) const;
+  /// What the command line gives for this flag, if it has it.
+  [[nodiscard]] std::optional<std::string> text_of(const std::string& name) const;
+  /// A message of the library, reworded to name these flags.
+  [[nodiscard]] std::string reworded(const std::string& message) const;
 
  private:
   struct Parser;

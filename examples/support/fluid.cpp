@@ -154,6 +154,11 @@ void add_lattice_flags(Flags& flags, std::string& lattice) {
     lattice = dimension == 2 ? "D2Q9" : "D3Q19";
   };
   flags.add_handler("--dim", store, "2|3", "", "Short for --lattice D2Q9 or D3Q19");
+  flags.after_parsing([&flags, &lattice] {
+    const auto size = flags.text_of("--size");
+    if (!size || flags.given("--lattice") || flags.given("--dim")) return;
+    if (parse_sides("--size", *size).size() == 3) lattice = "D3Q19";
+  });
 }
 
 bool is_equation_of_state(const AnyPsi& psi) {

@@ -43,7 +43,8 @@ struct FluidFlags {
 void add_stencil_flags(Flags& flags, FluidFlags& fluid, const std::string& prefix = "");
 /// Those, and the flags for psi, g, tau, the forcing and the collision.
 void add_fluid_flags(Flags& flags, FluidFlags& fluid, const std::string& prefix = "");
-/// --lattice, and --dim, which chooses D2Q9 or D3Q19.
+/// --lattice, and --dim, which chooses D2Q9 or D3Q19. With neither, a --size of three sides means
+/// 3D.
 void add_lattice_flags(Flags& flags, std::string& lattice);
 
 bool is_equation_of_state(const AnyPsi& psi);

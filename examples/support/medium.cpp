@@ -15,9 +15,12 @@
 
 #include <algorithm>
 #include <cctype>
+#include <cmath>
 #include <cstdint>
 #include <filesystem>
+#include <numbers>
 #include <random>
+#include <vector>
 
 namespace support {
 namespace {
@@ -82,7 +85,7 @@ Geometry read_geometry(const MediumFlags& flags, int dimension) {
   }
   if (!flags.size) {
     throw InvalidInput("'" + path + "' is not a PNG: export it as one, or if it holds raw voxels " +
-                       "give their layout, as in --dim 3 --size 100x100x200");
+                       "give their layout, as in --size 100x100x200");
   }
   return meniscus::read_voxels(path, parse_size(*flags.size, dimension), {.invert = flags.invert});
 }
@@ -110,22 +113,30 @@ void add_medium_flags(Flags& flags, MediumFlags& medium) {
   flags.add("--size", medium.size, "Of the voxel file or the grains, as 256x128 or 96x64x64");
   flags.add("--invert", medium.invert, "Swap the file's solid and fluid");
   flags.add("--angle", medium.angle, "The contact angle in degrees, through the liquid");
-  flags.add("--allow-thin", medium.allow_thin, "Accept walls that the stencil reaches across");
 }
 
-void add_gravity_flag(Flags& flags, meniscus::Vector& gravity) {
-  const auto store = [&gravity](const std::string& text) {
+void add_gravity_flag(Program& program, meniscus::Vector& gravity) {
+  using meniscus::detail::to_text;
+  const auto store = [&program, &gravity](const std::string& text) {
+    const std::vector<std::string> items = split_list("--gravity", text);
+    if (items.size() > 3)
+      throw InvalidInput("--gravity " + text + " has too many components; give at most 3");
     gravity = {};
-    std::size_t axis = 0;
-    for (std::size_t start = 0; start <= text.size(); ++axis) {
-      if (axis == 3) throw InvalidInput("--gravity " + text + " has too many components; give 3");
-      const std::size_t stop = std::min(text.find(',', start), text.size());
-      gravity[axis] = parse_number("--gravity", text.substr(start, stop - start));
-      start = stop + 1;
+    std::string reading;
+    for (std::size_t axis = 0; axis < items.size(); ++axis) {
+      gravity[axis] = parse_number("--gravity", items[axis]);
+      reading += (axis == 0 ? "(" : ", ") + to_text(gravity[axis]);
     }
+    reading = "--gravity " + text + " is read as the vector " + reading + ")";
+    if (std::hypot(gravity[0], gravity[1], gravity[2]) >= std::numbers::inv_sqrt3) {
+      throw InvalidInput(reading + ", which passes the speed of sound in one step: give it in " +
+                         "lattice units and with a decimal point, such as 1.5e-5");
+    }
+    if (items.size() == 2 && has_decimal_comma(text))
+      program.note(reading + "; if you meant one number, write it with a decimal point");
   };
-  flags.add_handler("--gravity", store, "X[,Y[,Z]]", meniscus::detail::to_text(gravity[0]),
-                    "The acceleration that drives the flow");
+  program.flags().add_handler("--gravity", store, "X[,Y[,Z]]", to_text(gravity[0]),
+                              "The acceleration that drives the flow");
 }
 
 Medium make_medium(const MediumFlags& flags, int dimension, const std::string& resume,
@@ -133,7 +144,7 @@ Medium make_medium(const MediumFlags& flags, int dimension, const std::string& r
   if (flags.invert && !flags.geometry) throw InvalidInput("--invert needs a --geometry to invert");
   Medium medium{
       .size = parse_size(flags.size.value_or(dimension == 2 ? "256x128" : "64x32x32"), dimension),
-      .walls = {.angle = flags.angle, .allow_thin = flags.allow_thin}};
+      .walls = {.angle = flags.angle}};
   std::optional<Geometry> geometry;
   if (flags.geometry) {
     meniscus::detail::collectively(communicator,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "support/flags.hpp"
+#include "support/program.hpp"
 
 #include <meniscus/engine/options.hpp>
 #include <meniscus/engine/simulation.hpp>
@@ -17,12 +18,11 @@ struct MediumFlags {
   std::optional<std::string> geometry{}, size{};
   bool invert = false;
   double angle = 60;
-  bool allow_thin = false;
 };
 
 void add_medium_flags(Flags& flags, MediumFlags& medium);
 /// --gravity, with up to three components.
-void add_gravity_flag(Flags& flags, meniscus::Vector& gravity);
+void add_gravity_flag(Program& program, meniscus::Vector& gravity);
 
 struct Medium {
   meniscus::Position size{};

@@ -7,6 +7,17 @@
 #include <string>
 
 namespace support {
+namespace {
+
+/// A refusal of one fluid's settings, with the names that they have in a mixture.
+std::string for_component(const std::string& name, std::string message) {
+  for (auto at = message.find("--"); at != std::string::npos; at = message.find("--", at + 2))
+    message.insert(at + 2, name + "-");
+  if (message.find(" = ") == message.find(' ')) return name + "_" + message;
+  return "in the " + name + " component, " + message;
+}
+
+}  // namespace
 
 void add_mixture_flags(Flags& flags, MixtureFlags& mixture) {
   flags.heading("Between the components");
@@ -24,7 +35,7 @@ AnyMixture make_mixture(const MixtureFlags& flags, int dimension) {
     try {
       return make_fluid(fluid, dimension);
     } catch (const meniscus::InvalidInput& error) {
-      throw meniscus::InvalidInput("in the --" + name + "- flags, " + error.what());
+      throw meniscus::InvalidInput(for_component(name, error.what()));
     }
   };
   AnyMixture mixture{.first = component(flags.first, "first"),

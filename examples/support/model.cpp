@@ -4,11 +4,11 @@
 
 #include <meniscus/engine/wall_options.hpp>
 #include <meniscus/errors.hpp>
+#include <meniscus/exact/detail/text.hpp>
 #include <meniscus/thermo/bulk.hpp>
 #include <meniscus/thermo/coexistence.hpp>
 
 #include <algorithm>
-#include <limits>
 #include <utility>
 #include <vector>
 
@@ -34,19 +34,16 @@ void add_model_flags(Flags& flags, ModelFlags& model) {
   add_engine_flags(flags, model);
 }
 
+void add_wall_flags(Flags& flags, ModelFlags& model) {
+  flags.add("--allow-thin", model.allow_thin, "Accept walls that the stencil reaches across");
+}
+
 AnyFluid make_fluid(const ModelFlags& model) {
   return make_fluid(model.fluid, dimension_of(model.lattice));
 }
 
 meniscus::Position parse_size(const std::string& text, int dimension) {
-  std::vector<int> sides;
-  for (std::size_t start = 0; start <= text.size();) {
-    const std::size_t stop = std::min(text.find_first_of("xX,", start), text.size());
-    const std::string side = text.substr(start, stop - start);
-    sides.push_back(
-        static_cast<int>(parse_integer("--size", side, 1, std::numeric_limits<int>::max())));
-    start = stop + 1;
-  }
+  std::vector<int> sides = parse_sides("--size", text);
   const auto axes = static_cast<std::size_t>(dimension);
   if (sides.size() == 1) sides.resize(axes, int{sides.front()});
   if (sides.size() != axes) {
@@ -82,8 +79,9 @@ namespace {
 
 template <class Substance>
 meniscus::Simulation simulate(const ModelFlags& model, const Substance& substance,
-                              meniscus::SimulationOptions options, const meniscus::Walls& walls) {
+                              meniscus::SimulationOptions options, meniscus::Walls walls) {
   if (options.threads == 0) options.threads = model.threads;
+  if (model.allow_thin) walls.allow_thin = true;
   return model.precision == "float"
              ? with_kernels<float>(model.lattice, substance, options, walls)
              : with_kernels<double>(model.lattice, substance, options, walls);
@@ -106,7 +104,8 @@ meniscus::Simulation make_simulation(const ModelFlags& model, const AnyMixture& 
 std::string describe(const ModelFlags& model, const meniscus::Simulation& simulation) {
   const meniscus::Parameters& settings = simulation.parameters();
   std::string text = settings.at("lattice") + ", " + settings.at("size") + ", " +
-                     model.fluid.weights.value_or(model.fluid.stencil);
+                     (model.fluid.weights ? meniscus::detail::tidy_list(*model.fluid.weights)
+                                          : model.fluid.stencil);
   for (const std::string key : {"psi", "temperature", "g", "tau", "forcing", "collision"}) {
     if (settings.contains(key)) text += ", " + key + " = " + settings.at(key);
   }

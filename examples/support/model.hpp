@@ -19,12 +19,15 @@ struct ModelFlags {
   int threads = 0;
   FluidFlags fluid{};
   std::optional<double> n_liquid{}, n_gas{};
+  bool allow_thin = false;
 };
 
 /// --lattice, --dim, --precision and --threads.
 void add_engine_flags(Flags& flags, ModelFlags& model);
 /// Those, the fluid's flags, --n-liquid and --n-gas.
 void add_model_flags(Flags& flags, ModelFlags& model);
+/// --allow-thin, for a program that has walls.
+void add_wall_flags(Flags& flags, ModelFlags& model);
 
 AnyFluid make_fluid(const ModelFlags& model);
 

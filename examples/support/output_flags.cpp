@@ -42,7 +42,7 @@ void add_output_flags(Program& program, OutputFlags& output) {
   flags.add("--csv", output.csv, "Write a profile as CSV");
   add_interval(flags, "--picture-every", output.picture_every, "Write a series of pictures");
   flags.add("--no-pictures", output.no_pictures, "Write no pictures");
-  program.after_parsing([&program, &output] {
+  flags.after_parsing([&program, &output] {
     output.out = program.out_name();
     if (output.checkpoints.resume.empty()) return;
     fill_in_saved(program.flags(), saved_flags(output.checkpoints.resume, program.communicator()));

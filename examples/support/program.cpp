@@ -73,6 +73,17 @@ Outcome outcome_of(const std::function<Outcome()>& work) {
   }
 }
 
+/// Runs `body`, and has its refusals name the program's flags.
+Status naming_flags(Program& program, const std::function<Status(Program&)>& body) {
+  try {
+    return body(program);
+  } catch (const meniscus::InvalidInput& error) {
+    throw meniscus::InvalidInput(program.flags().reworded(error.what()));
+  } catch (const meniscus::Diverged& error) {
+    throw meniscus::Diverged(program.flags().reworded(error.what()));
+  }
+}
+
 }  // namespace
 
 int run(int argc, const char* const* argv, const std::string& description,
@@ -80,7 +91,10 @@ int run(int argc, const char* const* argv, const std::string& description,
   Ranks ranks;
   std::optional<Program> program;
   const Outcome outcome = outcome_of([&]() -> Outcome {
-    return {.status = body(program.emplace(argc, argv, description, ranks.start()))};
+    program.emplace(argc, argv, description, ranks.start());
+    const Status status = naming_flags(*program, body);
+    if (!ranks.note().empty()) program->note(ranks.note());
+    return {.status = status};
   });
   if (program) program->clear_progress();
   const std::string name = name_of(argc, argv);
@@ -103,7 +117,6 @@ void Program::parse() {
   flags_.add("--json", json_, "Print the results as one JSON object");
   flags_.add("--quiet", quiet_, "Print no progress and no notes; --json still lists the notes");
   if (auto text = flags_.parse(argc_, argv_)) throw TextRequested{std::move(*text)};
-  for (const auto& action : actions_) action();
 }
 
 const std::filesystem::path& Program::out() {

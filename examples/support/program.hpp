@@ -11,7 +11,6 @@
 #include <filesystem>
 #include <functional>
 #include <string>
-#include <utility>
 #include <vector>
 
 namespace support {
@@ -44,8 +43,6 @@ class Program {
   [[nodiscard]] Flags& flags() { return flags_; }
   /// Adds --out, --json and --quiet, and reads the command line. Does not return after --help.
   void parse();
-  /// Has `parse` call `action` once the command line is read.
-  void after_parsing(std::function<void()> action) { actions_.push_back(std::move(action)); }
 
   [[nodiscard]] Report& report() { return report_; }
   [[nodiscard]] bool json() const { return json_; }
@@ -78,7 +75,6 @@ class Program {
   Flags flags_;
   Report report_;
   std::vector<std::string> notes_;
-  std::vector<std::function<void()>> actions_;
   std::string out_flag_;
   std::filesystem::path out_;
   bool json_ = false;

@@ -147,7 +147,7 @@ class Failures(ExampleTest):
             ("--size 3 --stencil E12_P4F6", "3", "at least"),
             ("--size 0", "0", "at least"),
             ("--size 12.5", "12.5", "whole"),
-            ("--size 9x9x9", "9x9x9", "2D"),
+            ("--size 9x9x9 --dim 2", "9x9x9", "2D"),
             ("--size 2000000", "2000000", "memory"),
             ("--size 2000000000 --lattice D3Q27", "2000000000", "memory"),
             ("--size 99999999999", "99999999999", "at most"),

@@ -72,6 +72,16 @@ class MpiTest(LongRunTest):
                 for name in names:
                     self.assert_same_file(f"{one}/{name}", f"{many}/{name}")
 
+    def test_the_notes_of_every_rank_are_listed_once(self) -> None:
+        def porous(gravity: str) -> list[str]:
+            flags = "--size 24 --saturation 1 --g 0 --steps 0 --no-pictures --json --quiet"
+            return ["-n", "1", binary("porous"), *flags.split(), "--gravity", gravity]
+
+        # The same vector, in a form that gives a note on the last two ranks only.
+        ranks = [*porous("0;5e-5"), ":", *porous("0,5e-5"), ":", *porous("0,5e-5")]
+        output, _ = self.start(MPIEXEC, *ranks).communicate(timeout=600)
+        self.assertEqual(sum("(0, 5e-05)" in note for note in parse(output)["notes"]), 1)
+
     def test_a_signal_to_one_rank_saves_and_stops_them_all(self) -> None:
         flags = "--size 29 --steps 1e15 --vtk-every 1e15 --out . --checkpoint a.h5".split()
         second = ["sh", "-c", 'echo $$ > pid && exec "$0" "$@"', binary("droplet"), *flags]

@@ -1,6 +1,10 @@
 #include "support/program/ranks.hpp"
 
+#include "support/program/launcher.hpp"
+
 #include <meniscus/errors.hpp>
+
+#include <unistd.h>
 
 #include <cstdlib>
 #include <iostream>
@@ -18,22 +22,22 @@
 namespace support {
 namespace {
 
-/// The rank that Open MPI, MPICH or Slurm gave this process, or null if none of them started it.
-const char* launcher_rank() {
-  for (const char* name : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"}) {
-    if (const char* const value = std::getenv(name)) return value;
-  }
-  return nullptr;
+/// A network disk may report a failed write only when the file is closed.
+bool output_has_arrived() {
+  const int duplicate = ::dup(STDOUT_FILENO);
+  return duplicate < 0 || ::close(duplicate) == 0;
 }
 
 int print(int status, const std::string& output, const std::string& error) {
   std::cerr << error;
-  if (std::cout << output << std::flush) return status;
+  if (std::cout << output << std::flush && output_has_arrived()) return status;
   std::cerr << "cannot write the results to standard output\n";
   return EXIT_FAILURE;
 }
 
 #ifndef MENISCUS_NO_MPI
+
+using meniscus::detail::check_mpi;
 
 /// For the last word only, so that it cannot be mistaken for a message of the simulation.
 MPI_Comm& closing_channel() {
@@ -73,17 +77,30 @@ int finish_together(int status, const std::string& error,
 }  // namespace
 
 meniscus::Communicator Ranks::start() {
-  uses_mpi_ = launcher_rank() != nullptr;
-  if (!uses_mpi_) return {};
+  const auto launch = find_launch();
+  if (!launch) return {};
+  meniscus::Communicator world;
 #ifndef MENISCUS_NO_MPI
   int provided = 0;
-  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  check_mpi(MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided), "MPI_Init_thread");
+  // The calls that follow need no check, as this handler ends the job if one fails.
+  MPI_Comm_set_errhandler(MPI_COMM_WORLD, MPI_ERRORS_ARE_FATAL);
   MPI_Comm_dup(MPI_COMM_WORLD, &closing_channel());
-  return meniscus::mpi_communicator(MPI_COMM_WORLD);
+  uses_mpi_ = true;
+  world = meniscus::mpi_communicator(MPI_COMM_WORLD);
+  if (world.size() > 1 || !launch->several) return world;
+  const std::string problem =
+      "several processes were started, but MPI has not joined them, so each runs alone: use "
+      "the launcher of the MPI that this program was built with (for srun, see its --mpi), or set "
+      "MENISCUS_MPI=0 if they are meant to be separate runs";
 #else
-  throw meniscus::InvalidInput(
-      "this program was built without MPI: start it without mpirun, or install MPI and rebuild");
+  uses_mpi_ = launch->for_mpi;
+  const std::string problem =
+      "this program was built without MPI: start it without mpirun, or install MPI and rebuild";
 #endif
+  if (launch->for_mpi) throw meniscus::InvalidInput(problem);
+  note_ = problem;
+  return world;
 }
 
 int Ranks::finish(int status, const std::string& error,
@@ -92,7 +109,7 @@ int Ranks::finish(int status, const std::string& error,
 #ifndef MENISCUS_NO_MPI
   return finish_together(status, error, output);
 #else
-  return launcher_rank() == std::string("0") ? print(status, "", error) : status;
+  return find_launch().value().rank == 0 ? print(status, "", error) : status;
 #endif
 }
 

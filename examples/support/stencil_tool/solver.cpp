@@ -104,7 +104,7 @@ std::vector<Orbit> chosen_groups(const SolverFlags& flags, int dimension) {
   if (flags.groups && flags.up_to) throw InvalidInput("give --groups or --up-to, not both");
   std::vector<Orbit> groups;
   if (flags.groups) {
-    const std::string plain = detail::tidy(*flags.groups);
+    const std::string plain = detail::tidy_list(*flags.groups);
     for (const auto item : detail::list_items(plain)) {
       groups.push_back(detail::parse_group(item, dimension));
     }
@@ -133,7 +133,7 @@ Conditions chosen_conditions(const SolverFlags& flags, int dimension, Rule rule)
   if (flags.pressure_order)
     conditions.push_back(pressure_isotropy(*flags.pressure_order).under(rule));
   for (const std::string& list : flags.conditions) {
-    const std::string plain = detail::tidy(list);
+    const std::string plain = detail::tidy_list(list);
     for (const auto item : detail::list_items(plain)) {
       conditions.push_back(parse_condition(item, dimension).under(rule));
     }

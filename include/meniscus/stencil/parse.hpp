@@ -118,9 +118,10 @@ std::vector<CatalogueEntry> catalogue(int dimension) {
 }  // namespace detail
 
 /// Reads "1=4/15, 2=0.1, 4:3=1/900": each group by its squared length or its components, and each
-/// weight as a fraction or a decimal, which is read exactly.
+/// weight as a fraction or a decimal, which is read exactly. Semicolons, tabs or new lines may
+/// separate the items, and a weight may then have a decimal comma.
 inline RuntimeStencil parse_stencil(std::string_view text, int dimension) {
-  const std::string plain = detail::tidy(text);
+  const std::string plain = detail::tidy_list(text);
   std::vector<Orbit> groups;
   std::vector<Rational> weights;
   for (const std::string_view item : detail::list_items(plain)) {

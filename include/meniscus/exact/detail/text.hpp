@@ -60,6 +60,39 @@ inline std::vector<std::string_view> split(std::string_view text, char separator
   return parts;
 }
 
+/// `tidy` for a list, whose items it separates by commas alone. Semicolons separate items too, and
+/// so do tabs and new lines away from an operator, and spaces between digits. In a list that has
+/// those first three, the comma of an item "1=0,25" is a decimal point.
+inline std::string tidy_list(std::string_view text) {
+  const auto is_one_of = [](std::string_view set, char c) {
+    return set.find(c) != std::string_view::npos;
+  };
+  std::string plain;
+  while (!text.empty()) {
+    const std::size_t end = std::min(text.find_first_of("\t\r\n"), text.size());
+    const std::string line = tidy(text.substr(0, end));
+    text.remove_prefix(std::min(end + 1, text.size()));
+    if (line.empty()) continue;
+    const bool separate = !plain.empty() && !is_one_of("=+-*/:,;(", plain.back()) &&
+                          !is_one_of("=+-*/:,;()", line.front());
+    plain += separate ? ';' + line : line;
+  }
+  const auto items = split(plain, ';');
+  std::string list;
+  for (const std::string_view item : items) {
+    const auto sides = split(item, '=');
+    const auto halves = split(sides.back(), ',');
+    const bool decimal = items.size() > 1 && sides.size() == 2 && halves.size() == 2 &&
+                         is_digits(halves[0].substr(halves[0].starts_with('-') ? 1 : 0)) &&
+                         !halves[1].empty() && is_digit(halves[1].front());
+    list.append(item).push_back(',');
+    if (decimal) list[list.size() - halves[1].size() - 2] = '.';
+  }
+  list.pop_back();
+  std::replace(list.begin(), list.end(), ' ', ',');
+  return list;
+}
+
 /// `text` in quotes for a message, cut short if it is long.
 inline std::string excerpt(std::string_view text) {
   std::size_t length = std::min<std::size_t>(text.size(), 60);
