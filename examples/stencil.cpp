@@ -8,10 +8,9 @@
 #include "support/program.hpp"
 #include "support/stencil_tool.hpp"
 
+#include <meniscus/io/detail/file.hpp>
 #include <meniscus/stencil.hpp>
 #include <meniscus/stencil/family.hpp>
-
-#include <fstream>
 
 namespace {
 
@@ -99,10 +98,7 @@ void write_drawing(support::Program& program, const RuntimeStencil& stencil) {
   const auto path = program.out() / "stencil.svg";
   program.report().add_json("files", Value::List{path.string()});
   if (program.communicator().rank() != 0) return;
-  std::ofstream file(path);
-  file << support::svg_drawing(support::weight_table(stencil));
-  file.close();
-  if (!file) throw FileError("cannot write " + path.string() + "; choose another --out");
+  detail::write_file(path, support::svg_drawing(support::weight_table(stencil)));
   program.note("wrote " + path.string());
 }
 

@@ -21,6 +21,14 @@ Sample fresh(Sample sample) {
 
 }  // namespace
 
+// This comes before the damaged files, after which HDF5 1.10 complains as it closes.
+TEST_CASE("checkpoints work after the program has closed HDF5") {
+  const Folder folder;
+  write_checkpoint(simulation_of({.steps = 4}), folder / "run.h5");
+  REQUIRE(H5close() >= 0);
+  CHECK(Checkpoint(folder / "run.h5").steps() == 4);
+}
+
 TEST_CASE("a checkpoint restores every bit, for each kind of storage") {
   const Folder folder;
   const Parameters notes{
@@ -182,4 +190,17 @@ TEST_CASE("a note that the format cannot hold is refused before the file is touc
     CHECK_THROWS_AS(write_checkpoint(simulation_of({}), folder / "run.h5", notes), InvalidInput);
   }
   CHECK(folder.file_count() == 0);
+}
+
+TEST_CASE("the program may have a checkpoint open in HDF5 too, before or after") {
+  const Folder folder;
+  const fs::path path = folder / "run.h5";
+  write_checkpoint(simulation_of({.steps = 4}), path);
+  for (const unsigned access : {H5F_ACC_RDONLY, H5F_ACC_RDWR}) {
+    const Checkpoint earlier(path);
+    const detail::hdf5::Handle own(H5Fopen(path.c_str(), access, H5P_DEFAULT));
+    Simulation simulation = simulation_of({.seed = 3});
+    Checkpoint(path).restore(simulation);
+    CHECK(state_of(simulation) == state_of(simulation_of({})));
+  }
 }

@@ -6,9 +6,9 @@
 #include <meniscus/io/detail/file.hpp>
 #include <meniscus/io/detail/funnel.hpp>
 #include <meniscus/io/detail/layers.hpp>
+#include <meniscus/io/detail/unicode.hpp>
 #include <meniscus/parameters.hpp>
 
-#include <algorithm>
 #include <cstddef>
 #include <filesystem>
 #include <optional>
@@ -48,9 +48,8 @@ void for_each_column(const Simulation& simulation, const Node& node, const Colum
 
 inline std::string csv_header(const Simulation& simulation) {
   std::string text = "# steps = " + std::to_string(simulation.steps()) + "\n";
-  for (auto [name, value] : simulation.parameters()) {
-    std::replace(value.begin(), value.end(), '\n', ' ');
-    text.append("# ").append(name).append(" = ").append(value).append("\n");
+  for (const auto& [name, value] : simulation.parameters()) {
+    text.append("# ").append(as_line(name)).append(" = ").append(as_line(value)).append("\n");
   }
   for_each_column(simulation, {}, [&](const std::string& name, double) { text += name + ","; });
   text.back() = '\n';

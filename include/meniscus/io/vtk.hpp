@@ -4,6 +4,7 @@
 #include <meniscus/engine/simulation.hpp>
 #include <meniscus/io/detail/file.hpp>
 #include <meniscus/io/detail/funnel.hpp>
+#include <meniscus/io/detail/unicode.hpp>
 #include <meniscus/io/detail/vtk_image.hpp>
 
 #include <algorithm>
@@ -108,8 +109,10 @@ class VtkSeries {
  private:
   static constexpr std::string_view step_mark = "<DataSet timestep=\"";
 
+  /// The list is XML, so it can name only files whose names are printable UTF-8.
   [[nodiscard]] std::filesystem::path frame(std::int64_t steps) const {
-    return detail::frame_path(path_, steps, ".vti");
+    const std::string name = detail::escaped(path_.filename().string(), detail::is_printable, "%");
+    return detail::frame_path(path_.parent_path() / name, steps, ".vti");
   }
 
   std::filesystem::path path_;

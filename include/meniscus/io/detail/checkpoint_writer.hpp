@@ -63,6 +63,10 @@ class CheckpointWriter {
       file_.truncate(length);  // gives back the rest of the claimed space
       root_.close();
     });
+    if (const int error = hdf5::Driver::close_error(); error != 0) {
+      hdf5::silence_at_exit();
+      fail_to_write(path_, explain(error));
+    }
     file_.commit_durably();
   }
 

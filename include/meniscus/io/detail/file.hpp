@@ -57,6 +57,25 @@ class Descriptor {
   [[nodiscard]] bool valid() const { return number_ >= 0; }
   [[nodiscard]] int get() const { return number_; }
 
+  /// Goes on with a duplicate, which keeps the file's lock, and closes the original. A network disk
+  /// may report only at a close that a write has failed. Returns as close(2) does.
+  [[nodiscard]] int flush() {
+    // NOLINTNEXTLINE(cppcoreguidelines-pro-type-vararg): POSIX has no other form
+    const int duplicate = ::fcntl(number_, F_DUPFD_CLOEXEC, 0);
+    return duplicate < 0 ? -1 : ::close(std::exchange(number_, duplicate));
+  }
+
+  /// Waits until the data are on the disk. Returns as fsync(2) does.
+  [[nodiscard]] int sync() const {
+#ifdef F_FULLFSYNC
+    // On macOS, fsync stops at the drive's cache. Not every file system has the full form.
+    // NOLINTNEXTLINE(cppcoreguidelines-pro-type-vararg): POSIX has no other form
+    if (::fcntl(number_, F_FULLFSYNC) != -1) return 0;
+    if (errno != ENOTSUP && errno != EINVAL && errno != ENOTTY) return -1;
+#endif
+    return ::fsync(number_);
+  }
+
  private:
   int number_;
 };
@@ -114,7 +133,8 @@ class AtomicFile {
       : path_(std::move(path)),
         target_(resolve(path_)),
         partial_(target_.string() + ".partial"),
-        descriptor_(partial_, O_WRONLY | O_CREAT | O_NOFOLLOW) {
+        // Where the disk cannot reserve space, as on NFS 3, glibc does it by reading and writing.
+        descriptor_(partial_, O_RDWR | O_CREAT | O_NOFOLLOW) {
     if (!descriptor_.valid()) fail_to_write(path_, explain(errno));
     if (!lock()) fail_to_write(path_, "another run is writing it; give each run its own file");
     truncate(0);
@@ -160,17 +180,18 @@ class AtomicFile {
   }
 
   void commit() {
+    check(descriptor_.flush());
     check(std::rename(partial_.c_str(), target_.c_str()));
     committed_ = true;
   }
 
   /// Also survives a power cut: the data reach the disk before the name does.
   void commit_durably() {
-    check(::fsync(descriptor_.get()));
+    check(descriptor_.sync());
     commit();
     // Some file systems cannot sync a folder. There the name keeps its old, whole file.
     const Descriptor folder(target_.parent_path(), O_RDONLY | O_DIRECTORY);
-    if (folder.valid()) ::fsync(folder.get());
+    if (folder.valid()) (void)folder.sync();
   }
 
  private:

@@ -1,6 +1,8 @@
 // The little of HDF5's C interface that checkpoints need, with handles that close themselves.
 #pragma once
 
+#include <meniscus/io/detail/hdf5_driver.hpp>
+#include <meniscus/io/detail/unicode.hpp>
 #include <meniscus/parameters.hpp>
 
 #include <hdf5.h>
@@ -39,7 +41,8 @@ class Silence {
   void* stream_ = nullptr;
 };
 
-/// HDF5 1.10 leaks a header that fails its checksum, and at exit prints an "infinite loop" for it.
+/// HDF5 1.10 leaks a header that fails its checksum, or a file that fails to close, and at exit
+/// prints an "infinite loop" for it.
 inline void silence_at_exit() {
   [[maybe_unused]] static const int once =
       std::atexit([] { H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr); });
@@ -84,14 +87,11 @@ class Handle {
 
 using Shape = std::vector<hsize_t>;
 
-/// The layout of HDF5 1.8, in which every piece of metadata has a checksum. Locks are off, as
-/// cluster file systems often lack them and a checkpoint never changes once it has its name.
+/// The layout of HDF5 1.8, in which every piece of metadata has a checksum.
 inline Handle access_settings() {
   Handle settings(H5Pcreate(H5P_FILE_ACCESS));
   checked(H5Pset_sieve_buf_size(settings, 0));
-#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
-  checked(H5Pset_file_locking(settings, false, true));
-#endif
+  checked(H5Pset_driver(settings, checked(Driver::id()), nullptr));
   checked(H5Pset_libver_bounds(settings, H5F_LIBVER_V18, H5F_LIBVER_LATEST));
   return settings;
 }
@@ -178,13 +178,16 @@ inline std::vector<std::int64_t> read_integers(hid_t object, const std::string& 
   return values;
 }
 
-/// Of fixed length: HDF5 keeps strings of variable length in a heap that has no checksum.
+/// Of fixed length: HDF5 keeps strings of variable length in a heap that has no checksum. Any
+/// bytes are kept as they are, and marked as UTF-8 only if that is true.
 inline void write_text(hid_t object, const std::string& name, const std::string& text) {
   const Handle type(H5Tcopy(H5T_C_S1));
   checked(H5Tset_size(type, text.size() + 1));
-  checked(H5Tset_cset(type, H5T_CSET_UTF8));
+  checked(H5Tset_cset(type, as_utf8(text) == text ? H5T_CSET_UTF8 : H5T_CSET_ASCII));
+  const Handle settings(H5Pcreate(H5P_ATTRIBUTE_CREATE));
+  if (as_utf8(name) == name) checked(H5Pset_char_encoding(settings, H5T_CSET_UTF8));
   const Handle attribute(
-      H5Acreate2(object, name.c_str(), type, space_of({}), H5P_DEFAULT, H5P_DEFAULT));
+      H5Acreate2(object, name.c_str(), type, space_of({}), settings, H5P_DEFAULT));
   checked(H5Awrite(attribute, type, text.c_str()));
 }
 

@@ -5,6 +5,7 @@
 #include <meniscus/engine/simulation.hpp>
 #include <meniscus/io/detail/file.hpp>
 #include <meniscus/io/detail/layers.hpp>
+#include <meniscus/io/detail/unicode.hpp>
 
 #include <bit>
 #include <cstddef>
@@ -20,7 +21,7 @@ namespace meniscus::detail {
 
 inline std::string xml_escaped(std::string_view text) {
   std::string escaped;
-  for (const char letter : text) {
+  for (const char letter : as_line(text)) {
     if (letter == '&' || letter == '<' || letter == '>' || letter == '"') {
       escaped += "&#" + std::to_string(int{letter}) + ";";
     } else {
@@ -101,10 +102,10 @@ class VtkImageWriter {
     std::string xml = entry("Float64", "TimeValue", steps) + entry("Int64", "steps", steps);
     for (const auto& [name, value] : simulation.parameters()) {
       std::string codes;  // VTK spells a string as character codes, ending in 0
-      for (const char letter : value) {
+      for (const char letter : as_utf8(value)) {
         codes += std::to_string(static_cast<signed char>(letter)) + " ";
       }
-      xml += entry("String", name, codes + "0");
+      xml += entry("String", name.empty() ? "unnamed" : name, codes + "0");
     }
     return "  <FieldData>\n" + xml + "  </FieldData>\n";
   }
