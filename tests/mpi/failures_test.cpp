@@ -28,12 +28,12 @@ class Pretence {
 }  // namespace
 
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): each MPI has its own names
-int MPI_Waitall(int count, MPI_Request* requests, MPI_Status* statuses) {
+extern "C" int MPI_Waitall(int count, MPI_Request* requests, MPI_Status* statuses) {
   const int code = PMPI_Waitall(count, requests, statuses);
   return waiting_fails ? MPI_ERR_TRUNCATE : code;
 }
 
-int MPI_Query_thread(int* provided) {
+extern "C" int MPI_Query_thread(int* provided) {
   const int code = PMPI_Query_thread(provided);
   if (single_threaded) *provided = MPI_THREAD_SINGLE;
   return code;
