@@ -129,6 +129,18 @@ TEST_CASE("a simulation at odds with the checkpoint is refused, naming both valu
   CHECK(has(message({.solid = one_more}), "node (6, 4) is fluid"));
 }
 
+TEST_CASE("a policy's own g hides no change of the model's, and older files still open") {
+  const Folder folder;
+  const auto with = [](const Parameters& parameters) {
+    return simulation_of({.parameters = parameters});
+  };
+  Simulation weak = with({{"g", "-2"}, {"psi.g", "-1"}});
+  write_checkpoint(with({{"g", "-3"}, {"psi.g", "-1"}}), folder / "new.h5");
+  CHECK(has(refusal<InvalidInput>([&] { Checkpoint(folder / "new.h5").restore(weak); }), "g = -3"));
+  write_checkpoint(with({{"g", "-1"}}), folder / "old.h5");
+  CHECK_NOTHROW(Checkpoint(folder / "old.h5").restore(weak));
+}
+
 TEST_CASE("populations and moments convert to each other, keeping mass and momentum") {
   const Folder folder;
   const Simulation saved = simulation_of({.size = {1, 1, 1}, .channels = {9}});

@@ -51,6 +51,15 @@ inline void emit_layers(Engine& engine, const Layers& layers, const BlockSink<st
   });
 }
 
+/// "first_psi.g" gives "first_g".
+inline std::string without_policy_kind(std::string name) {
+  for (const std::string kind : {"psi.", "forcing.", "collision."}) {
+    const std::size_t start = name.find(kind);
+    if (start != std::string::npos) return name.erase(start, kind.size());
+  }
+  return name;
+}
+
 inline void check_texts(const Parameters& texts) {
   for (const auto& [name, text] : texts) {
     if (!name.empty() && name.size() < 256 && (name + text).find('\0') == std::string::npos)
@@ -166,6 +175,13 @@ class Checkpoint {
     all.insert(ours.begin(), ours.end());
     all.erase("allow_thin");  // a permission, which changes no result
     for (const std::string& name : options.may_differ) all.erase(name);
+    for (const auto& [name, text] : ours) {
+      // Version 0.1 kept only one of a policy's "psi.g" and the model's "g", under the latter name.
+      const std::string plain = detail::without_policy_kind(name);
+      if (plain == name || parameters().contains(name)) continue;
+      all.erase(name);
+      if (parameters().contains(plain) && parameters().at(plain) == text) all.erase(plain);
+    }
     std::string saved;
     std::string asked;
     for (const auto& entry : all) {

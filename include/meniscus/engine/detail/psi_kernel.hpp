@@ -119,9 +119,9 @@ MENISCUS_END_INTRINSICS
 template <Precision Real, PsiFunction Psi>
 void require_exact_arithmetic([[maybe_unused]] const PsiKernel<Real>& kernel,
                               [[maybe_unused]] const Psi& psi) {
-  const volatile double not_a_number = std::numeric_limits<double>::quiet_NaN();
+  const volatile double undefined = std::numeric_limits<double>::quiet_NaN();
   const volatile double infinity = std::numeric_limits<double>::infinity();
-  bool exact = !std::isfinite(not_a_number) && !std::isfinite(infinity);
+  bool exact = !std::isfinite(undefined) && !std::isfinite(infinity);
   if constexpr (ExponentialPsi<Psi>) {
     const Rows<Real> rows(2, 1, 0);
     store(rows[0], 0, constant<Batch<Real>>(psi.scale));

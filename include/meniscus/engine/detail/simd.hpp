@@ -8,6 +8,10 @@ MENISCUS_BEGIN_INTRINSICS
 #include <xsimd/xsimd.hpp>
 MENISCUS_END_INTRINSICS
 
+#ifdef XSIMD_NO_SUPPORTED_ARCHITECTURE
+#error "this xsimd has no vectors for this CPU: use a newer xsimd, or see docs/installing.md"
+#endif
+
 #include <array>
 #include <bit>
 #include <concepts>
