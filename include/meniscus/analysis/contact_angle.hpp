@@ -3,6 +3,7 @@
 #pragma once
 
 #include <meniscus/analysis/detail/interface_points.hpp>
+#include <meniscus/analysis/detail/phase_map.hpp>
 #include <meniscus/engine/simulation.hpp>
 #include <meniscus/errors.hpp>
 
@@ -95,6 +96,15 @@ std::optional<ContactAngle> contact_angle_on(const Simulation& simulation, const
                                              const Cosine& cosine) {
   std::vector<InterfacePoint> found = interface_points(simulation);
   std::erase_if(found, [&](const InterfacePoint& p) { return height(p.place) < wall_clearance; });
+  // Other solids bend the interface too, and may carry a film.
+  const PhaseMap map(simulation, [](const Node&) { return false; });
+  std::erase_if(found, [&](const InterfacePoint& p) {
+    Position node{};
+    for (std::size_t a = 0; a < 3; ++a)
+      node[a] = static_cast<int>(std::lround(p.place[a])) % simulation.size()[a];
+    return map.cells_to_solid(node) <= wall_clearance &&
+           height(p.place) > (wall_clearance + 2) * map.side();
+  });
   std::vector<Vector> points(found.size());
   std::ranges::transform(found, points.begin(), &InterfacePoint::place);
   join_across_edges(points, simulation.size());
@@ -129,21 +139,23 @@ std::optional<ContactAngle> contact_angle_on(const Simulation& simulation, const
   });
 }
 
-/// The same on a round wall, which must not cross the grid's edges.
+/// The same on a round wall, which may cross the grid's periodic edges.
 [[nodiscard]] inline std::optional<ContactAngle> measure_contact_angle(const Simulation& simulation,
                                                                        const RoundWall& wall) {
   if (!(wall.radius > 0) || !std::isfinite(wall.radius + detail::inner(wall.centre, wall.centre))) {
     detail::refuse_input({"a round wall of radius = ", wall.radius,
                           " cannot be used: give a finite centre and a radius above 0"});
   }
-  const auto height = [&](const Vector& p) {
-    return detail::distance(p, wall.centre) - wall.radius;
-  };
-  return detail::contact_angle_on(simulation, height, [&](const ContactAngle& fit) {
-    double apart = 0;  // squared, to the nearest periodic image
+  const auto from_centre = [&](const Vector& p) {  // of the nearest periodic image
+    Vector apart{};
     for (std::size_t a = 0; a < 3; ++a)
-      apart += std::pow(std::remainder(fit.centre[a] - wall.centre[a], simulation.size()[a]), 2);
-    return (wall.radius * wall.radius + fit.radius * fit.radius - apart) /
+      apart[a] = std::remainder(p[a] - wall.centre[a], simulation.size()[a]);
+    return detail::distance(apart, {});
+  };
+  const auto height = [&](const Vector& p) { return from_centre(p) - wall.radius; };
+  return detail::contact_angle_on(simulation, height, [&](const ContactAngle& fit) {
+    const double apart = from_centre(fit.centre);
+    return (wall.radius * wall.radius + fit.radius * fit.radius - apart * apart) /
            (2 * wall.radius * fit.radius);
   });
 }

@@ -1,16 +1,22 @@
 // The two flat interfaces of a liquid slab that is normal to x, as `slab_profile` starts it.
 #pragma once
 
+#include <meniscus/analysis/detail/phase_map.hpp>
 #include <meniscus/analysis/detail/reduction.hpp>
 #include <meniscus/engine/simulation.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
+#include <limits>
 #include <span>
 #include <vector>
 
 namespace meniscus {
 
+/// Where solids cross the line, the nodes near them are left out, and `n_liquid` and `n_gas` are
+/// those deepest in each phase. `sigma` and `interface_width` are then for one of however many
+/// interfaces there are, and 0 if one is too near a solid.
 struct FlatInterface {
   double n_liquid = 0;         ///< the density at x = nx/2
   double n_gas = 0;            ///< the density at x = 0
@@ -20,33 +26,124 @@ struct FlatInterface {
   /// 2 Σ_x φ(1 − φ) with φ = (n − n_gas)/(n_liquid − n_gas), which is w for tanh(2x/w). In a
   /// mixture n is the first component's. It is 0 if there is no interface.
   double interface_width = 0;
-  std::vector<double> density{};  ///< n(x)
+  std::vector<double> density{};  ///< n(x), which is 0 in a solid
+  Position line{};                ///< the node at x = 0 of the line that was measured
 };
 
-/// Measures along the line y = z = 0, with the lattice pressure tensor. Collective.
-[[nodiscard]] inline FlatInterface measure_flat_interface(const Simulation& simulation) {
-  std::vector<Node> line;
-  detail::engine_of(simulation).observe(0, 1, {.pressure = true}, [&](std::span<const Node> row) {
-    if (line.empty()) line.assign(row.begin(), row.end());
-  });
-  line = simulation.communicator().all_gather(line);
-  const Node gas = line.front();
-  const Node liquid = line[line.size() / 2];
-  const double jump = liquid.densities[0] - gas.densities[0];
-  const bool two_phases =
-      std::abs(jump) > detail::least_contrast * std::max(liquid.densities[0], gas.densities[0]);
+namespace detail {
 
-  FlatInterface result{.n_liquid = liquid.density, .n_gas = gas.density};
+/// The start of the line along x that has the fewest solid nodes, and is furthest from the lines
+/// that have more. Collective.
+inline Position clearest_line(const Simulation& simulation) {
+  const int ny = simulation.size()[1];
+  const int nz = simulation.size()[2];
+  struct Row {
+    int index, solids;
+  };
+  std::vector<Row> rows;
+  simulation.for_each_node([&](const Node& node) {
+    if (!node.solid) return;
+    const int index = node.position[2] * ny + node.position[1];
+    if (rows.empty() || rows.back().index != index) rows.push_back({index, 0});
+    ++rows.back().solids;
+  });
+  std::vector<int> solids(static_cast<std::size_t>(ny) * static_cast<std::size_t>(nz));
+  for (const Row& row : simulation.communicator().all_gather(rows))
+    solids[static_cast<std::size_t>(row.index)] += row.solids;
+  const int fewest = std::ranges::min(solids);
+  const auto best = static_cast<int>(index_of_largest(
+      distances_to({ny, nz, 1}, [&](std::size_t row) { return solids[row] > fewest; })));
+  return {0, best % ny, best / ny};
+}
+
+/// With the pressure tensor, on every rank. Collective.
+inline std::vector<Node> nodes_of_line(const Simulation& simulation, Position start) {
+  const int layer = start[simulation.dimension() == 2 ? 1 : 2];
+  std::vector<Node> line;
+  engine_of(simulation)
+      .observe(layer, layer + 1, {.pressure = true}, [&](std::span<const Node> row) {
+        if (row.front().position == start) line.assign(row.begin(), row.end());
+      });
+  return simulation.communicator().all_gather(line);
+}
+
+/// The part of a line that is measured, and what it holds.
+struct Slab {
+  std::vector<bool> used;
+  Node liquid, gas;
+  int interfaces = 2;  ///< 0 if there is none, or one cannot be told from a wall
+
+  [[nodiscard]] bool two_phases() const {
+    return std::abs(liquid.densities[0] - gas.densities[0]) >
+           least_contrast * std::max(liquid.densities[0], gas.densities[0]);
+  }
+  [[nodiscard]] double phi(const Node& node) const {
+    if (!two_phases()) return 0;
+    return (node.densities[0] - gas.densities[0]) / (liquid.densities[0] - gas.densities[0]);
+  }
+};
+
+inline Slab find_slab(const std::vector<Node>& line) {
+  // A wall has a tension of its own, which the pressure tensor shows this far from it.
+  constexpr int wall_stress_range = 6;
+  const std::size_t count = line.size();
+  const Position size{static_cast<int>(count), 1, 1};
+  const auto to_solid = distances_to(size, [&](std::size_t x) { return line[x].solid; });
+  const int margin = std::clamp(std::ranges::max(to_solid) - 1, 0, wall_stress_range);
+  Slab slab{.used = std::vector<bool>(count), .liquid = line[count / 2], .gas = line.front()};
+  double least = std::numeric_limits<double>::infinity();
+  double most = 0;
+  for (std::size_t x = 0; x < count; ++x) {
+    slab.used[x] = to_solid[x] > margin;
+    if (!slab.used[x]) continue;
+    least = std::min(least, line[x].densities[0]);
+    most = std::max(most, line[x].densities[0]);
+  }
+  if (!(most > least)) slab.interfaces = 0;
+  if (to_solid.front() == far_away) return slab;
+
+  const auto dense = [&](std::size_t x) { return 2 * line[x].densities[0] > least + most; };
+  const auto deepest = [&](bool in_liquid) {
+    return line[index_of_largest(
+        distances_to(size, [&](std::size_t x) { return line[x].solid || dense(x) != in_liquid; }))];
+  };
+  const bool parted = most - least > least_contrast * most;
+  slab.liquid = parted ? deepest(true) : line[index_of_largest(to_solid)];
+  slab.gas = parted ? deepest(false) : slab.liquid;
+  slab.interfaces = 0;
+  bool clear = slab.two_phases();
+  for (std::size_t x = 0; x < count; ++x) {
+    const std::size_t next = (x + 1) % count;
+    if (slab.used[x] && slab.used[next] && dense(x) != dense(next)) ++slab.interfaces;
+    const double phi = slab.phi(line[x]);
+    if (to_solid[x] == margin + 1 && std::abs(phi * (1 - phi)) > 0.01) clear = false;
+  }
+  if (!clear) slab.interfaces = 0;
+  return slab;
+}
+
+}  // namespace detail
+
+/// Measures with the lattice pressure tensor, along the line y = z = 0, or if there are solids
+/// along the line that is clearest of them. Collective.
+[[nodiscard]] inline FlatInterface measure_flat_interface(const Simulation& simulation) {
+  FlatInterface result{.line = detail::clearest_line(simulation)};
+  const std::vector<Node> line = detail::nodes_of_line(simulation, result.line);
+  const detail::Slab slab = detail::find_slab(line);
+  result.n_liquid = slab.liquid.density;
+  result.n_gas = slab.gas.density;
+
   std::vector<double> normal;
   detail::CompensatedSum normal_sum;
-  for (const Node& node : line) {
+  for (std::size_t x = 0; x < line.size(); ++x) {
+    const Node& node = line[x];
     result.density.push_back(node.density);
-    if (node.solid) continue;
+    if (!slab.used[x]) continue;
     normal.push_back(node.pressure[0][0]);
     normal_sum.add(node.pressure[0][0]);
-    result.sigma += (node.pressure[0][0] - node.pressure[1][1]) / 2;
-    const double phi = two_phases ? (node.densities[0] - gas.densities[0]) / jump : 0;
-    result.interface_width += 2 * phi * (1 - phi);
+    if (slab.interfaces == 0) continue;
+    result.sigma += (node.pressure[0][0] - node.pressure[1][1]) / slab.interfaces;
+    result.interface_width += 4 * slab.phi(node) * (1 - slab.phi(node)) / slab.interfaces;
   }
   if (normal.empty()) return result;
   result.p_normal = normal_sum.value() / static_cast<double>(normal.size());

@@ -25,6 +25,11 @@ struct LaplaceFit {
   for (const Droplet& droplet : droplets) {
     if (std::isnormal(droplet.radius) && droplet.radius > 0 && std::isnormal(droplet.delta_p))
       continue;
+    if (droplet.touches_solid) {
+      detail::refuse_input(
+          {"a droplet that touches a solid has no Gibbs radius; keep it clear of "
+           "the walls, or give it the radius of measure_contact_angle"});
+    }
     detail::refuse_input({"radius = ", droplet.radius, " with delta_p = ", droplet.delta_p,
                           " is not a droplet; if it evaporated, start from a larger one"});
   }

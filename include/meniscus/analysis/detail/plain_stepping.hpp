@@ -1,10 +1,11 @@
-// The paper's criterion: δu = ⟨Σ_α |u_α(t + 2¹⁴) − u_α(t)|⟩ over the grid.
+// The paper's criterion: δu = ⟨Σ_α |u_α(t + 2¹⁴) − u_α(t)|⟩ over the fluid nodes.
 #pragma once
 
 #include <meniscus/analysis/detail/reduction.hpp>
 #include <meniscus/analysis/detail/supervised_run.hpp>
 #include <meniscus/engine/simulation.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -16,15 +17,24 @@ namespace meniscus::detail {
 inline double exchange_velocities(const Simulation& simulation, std::vector<double>& velocities) {
   const auto axes = static_cast<std::size_t>(simulation.dimension());
   std::size_t next = 0;
-  const CompensatedSum change =
-      reduce_nodes<CompensatedSum>(simulation, [&](CompensatedSum& sum, const Node& node) {
-        if (next == velocities.size()) velocities.resize(next + axes);
-        for (std::size_t axis = 0; axis < axes; ++axis, ++next) {
-          sum.add(std::abs(node.velocity[axis] - velocities[next]));
-          velocities[next] = node.velocity[axis];
-        }
-      });
-  return change.value() / node_count(simulation.size());
+  struct Change {
+    CompensatedSum sum;
+    double nodes = 0;
+
+    void add(const Change& other) {
+      sum.add(other.sum);
+      nodes += other.nodes;
+    }
+  };
+  const auto change = reduce_nodes<Change>(simulation, [&](Change& tally, const Node& node) {
+    if (next == velocities.size()) velocities.resize(next + axes);
+    for (std::size_t axis = 0; axis < axes; ++axis, ++next) {
+      tally.sum.add(std::abs(node.velocity[axis] - velocities[next]));
+      velocities[next] = node.velocity[axis];
+    }
+    ++tally.nodes;
+  });
+  return change.sum.value() / std::max(change.nodes, 1.0);
 }
 
 /// It compares at multiples of 2¹⁴ steps, so a resumed run checks where an unbroken one does.
