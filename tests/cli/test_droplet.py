@@ -92,9 +92,10 @@ class Numbers(ExampleTest):
         for flag, names in choices.items():
             for name in names.split():
                 with self.subTest(name=name):
-                    results = self.results(
-                        "droplet", f"--{flag}", name, *"--size 64 --radius 18 --steps 500".split()
-                    )
+                    run = ("droplet", f"--{flag}", name, "--size", 64, "--radius", 18)
+                    results = self.results(*run, "--steps", 500)
+                    start = self.results(*run, "--steps", 0, "--no-pictures")
+                    self.assertGreater(abs(results["n_centre"] / start["n_centre"] - 1), 1e-4)
                     self.assertEqual(results["parameters"][flag], name)
                     self.assertGreater(results["n_centre"], 3 * results["n_corner"])
                     self.assertLess(results["mass_drift"], 1e-12)

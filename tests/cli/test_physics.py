@@ -1,33 +1,43 @@
 """The examples wetting, spinodal, two_component and custom_policy."""
 
+import csv
+
 from harness import ExampleTest
 
 QUICK = ("--tolerance", 1e-3, "--no-pictures")
 
 
 class WettingTest(ExampleTest):
-    def assert_angle(self, example: str, angle: int, flags: str) -> None:
+    def assert_angle(self, example: str, start: int, angle: int, flags: str) -> None:
+        """The droplet moves to the angle, from a start that is measured to be far from it."""
         with self.subTest(angle=angle, flags=flags):
-            results = self.results(example, "--angle", angle, *flags.split(), *QUICK)
+            run = (example, "--start-angle", start, "--angle", angle, *flags.split())
+            before = self.results(*run, "--steps", 0, "--no-pictures")
+            self.assertGreaterEqual(abs(before["angle_measured"] - angle), 20)
+            results = self.results(*run, *QUICK)
             self.assertAlmostEqual(results["angle_measured"], angle, delta=3)
             self.assertLess(results["mass_drift"], 1e-12)
 
     def test_8_and_24_vectors_meet_the_angle(self) -> None:
         for stencil in ("E4", "E8_P4F6"):
-            for angle, size in ((30, "128x40"), (70, "96x56"), (150, "96")):
-                self.assert_angle("wetting", angle, f"--stencil {stencil} --size {size}")
+            self.assert_angle("wetting", 92, 70, f"--stencil {stencil} --size 96x56")
+            self.assert_angle("wetting", 128, 150, f"--stencil {stencil} --size 96")
+        self.assert_angle("wetting", 52, 30, "--stencil E8_P4F6 --size 128x40")
+        # At the default g, E4's interface is so thin that a spreading droplet is pinned at 34°.
+        self.assert_angle("wetting", 52, 30, "--stencil E4 --size 128x40 --g -3.1")
+        self.assert_angle("wetting", 9, 30, "--stencil E4 --size 200x40 --radius 60")
 
     def test_a_droplet_moves_to_the_angle(self) -> None:
-        flags = "--psi one-minus-exp --size 96x64 --start-angle 90"
-        self.assert_angle("wetting", 50, flags)
-        self.assert_angle("wetting", 130, flags)
+        flags = "--psi one-minus-exp --size 96x64"
+        self.assert_angle("wetting", 90, 50, flags)
+        self.assert_angle("wetting", 90, 130, flags)
 
     def test_a_ball_on_a_floor(self) -> None:
-        flags = "--lattice D3Q19 --stencil E4 --g -3.2 --size 44x28x44 --start-angle 90"
-        self.assert_angle("wetting", 70, flags)
+        flags = "--lattice D3Q19 --stencil E4 --g -3.2 --size 44x28x44"
+        self.assert_angle("wetting", 91, 70, flags)
 
     def test_a_mixture_moves_to_the_angle(self) -> None:
-        self.assert_angle("two_component", 60, "--size 72x44 --start-angle 90")
+        self.assert_angle("two_component", 90, 60, "--size 72x44")
 
     def test_a_resumed_run_ends_alike(self) -> None:
         flags = ("--angle", 120, "--size", 48, "--no-pictures")
@@ -53,8 +63,13 @@ class SpinodalTest(ExampleTest):
         self.assertEqual(len(list(self.folder.glob("run/density_*.png"))), 3)
 
     def test_a_stable_density_stays_uniform(self) -> None:
-        results = self.results("spinodal", "--size", 32, "--n-mean", 0.4, "--no-pictures")
+        results = self.results("spinodal", "--size", 32, "--n-mean", 0.4, "--no-pictures",
+                               "--csv", "--out", ".")
         self.assertEqual(results["liquid_share"], 0)
+        lines = (self.folder / "spinodal.csv").read_text(encoding="utf-8").splitlines()
+        rows = csv.DictReader(line for line in lines if not line.startswith("#"))
+        densities = [float(row["density"]) for row in rows]
+        self.assertLess(max(densities) - min(densities), 1e-5)  # from noise of 1 %
 
     def test_bad_input(self) -> None:
         self.assert_refused("spinodal", "--noise 2", "noise = 2")
@@ -72,6 +87,7 @@ class TwoComponentTest(ExampleTest):
     def test_each_cross_psi_parts_the_fluids_by_default(self) -> None:
         for psi in ("linear", "one-minus-exp", "exp"):
             flags = f"--shape slab --size 64x1 --cross-psi {psi}".split()
+            flags += ["--n-major", "0.7", "--n-minor", "0.35"]  # the default's mean, less parted
             results = self.results("two_component", *flags, *QUICK)
             first, second = results["first_n_centre"], results["second_n_centre"]
             self.assertGreater(first, 3 * second, psi)
