@@ -2,6 +2,7 @@
 // droplets of several sizes measure the surface tension that the theory predicts.
 #include "support/model.hpp"
 #include "support/program.hpp"
+#include "support/stability.hpp"
 
 #include <meniscus/analysis/droplet.hpp>
 #include <meniscus/analysis/laplace.hpp>
@@ -84,7 +85,14 @@ support::Status laplace(support::Program& program) {
                     {"delta_p", droplet.delta_p},
                     {"sigma", droplet.delta_p * droplet.radius / (dimension - 1)},
                     {"steps", state.steps},
-                    {"converged", state.converged}});
+                    {"converged", state.converged},
+                    {"stability", support::name_of(state.stability)}});
+    if (state.stability == meniscus::Stability::unstable) {
+      program.note("the droplet at size " + std::to_string(side) + " is in unstable equilibrium" +
+                   (state.oscillation_period > 0
+                        ? ": an oscillation grows, which a larger --tau damps"
+                        : ", held by its symmetry; another --offset may be stable"));
+    }
   }
 
   const meniscus::LaplaceFit fit = meniscus::fit_laplace(droplets, dimension);

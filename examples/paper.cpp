@@ -20,6 +20,8 @@ support::Status reproduce(support::Program& program) {
   flags.add("--offset", settings.offset, "Shifts each droplet from node size/2 along both axes");
   flags.add("--tolerance", settings.tolerance, "The residual at which a droplet is steady");
   flags.add("--max-steps", settings.max_steps, "The cap for each case");
+  flags.add("--skip-stability", settings.skip_stability,
+            "Do not test whether each droplet is stable, which takes over half of the time");
   flags.add("--threads", settings.threads, "Cases run at once (0: one for each core)");
   flags.add("--python", settings.python, "The interpreter, which needs matplotlib");
   program.parse();
@@ -40,6 +42,13 @@ support::Status reproduce(support::Program& program) {
   }
 
   paper::write_tables(program.out(), cases, settings);
+  const int unstable = paper::count_unstable(program.out(), cases, settings);
+  report.add("unstable", unstable, "cases found to be in unstable equilibrium");
+  if (unstable > 0) {
+    program.note(std::to_string(unstable) +
+                 " cases are in unstable equilibrium, and stay so that the schemes are compared at "
+                 "one place; see the column stability of droplets.csv");
+  }
   report.add_text(paper::write_report(program.out(), settings.python));
   report.add("report", (program.out() / "report.md").string(), "with its CSV files and plots");
   return support::Status::done;

@@ -22,6 +22,7 @@ struct Settings {
   double offset = 0.5;  ///< a droplet on a node can be in unstable equilibrium
   double tolerance = 1e-12;
   std::int64_t max_steps = 1'000'000;
+  bool skip_stability = false;
   int threads = 0;
   /// The system's comes first, because that is the one for which run.sh installs matplotlib.
   std::string python = std::filesystem::exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
@@ -62,6 +63,10 @@ Outcome run_missing(Program& program, const std::vector<Case>& cases, const Sett
 /// Joins the cases' files, and adds the Laplace fits and the paper's two tables.
 void write_tables(const std::filesystem::path& out, const std::vector<Case>& cases,
                   const Settings& settings);
+
+/// How many of the saved cases are in unstable equilibrium.
+int count_unstable(const std::filesystem::path& out, const std::vector<Case>& cases,
+                   const Settings& settings);
 
 /// Runs paper/report.py on those tables. Returns the report's opening summary.
 std::string write_report(const std::filesystem::path& out, std::string python);

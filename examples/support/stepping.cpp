@@ -1,5 +1,7 @@
 #include "support/stepping.hpp"
 
+#include "support/stability.hpp"
+
 #include <meniscus/analysis/steady_state.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/parameters.hpp>
@@ -61,10 +63,22 @@ void step_until(Program& program, Simulation& simulation, std::int64_t last, Sto
   }
 }
 
+meniscus::StabilityPolicy policy_of(const std::string& name) {
+  using enum meniscus::StabilityPolicy;
+  if (name == "seek") return seek;
+  if (name == "report") return report;
+  return name == "skip" ? skip : automatic;
+}
+
 meniscus::SteadyState settle(Program& program, Simulation& simulation,
-                             const SteppingFlags& stepping, Stopwatch& watch) {
+                             const SteppingFlags& stepping, Output& output, Stopwatch& watch) {
   using meniscus::SteadyStateMethod;
   const auto show = [&](const meniscus::Progress& now) {
+    if (now.residual < now.tolerance) {
+      output.memory().stop_if_signalled(simulation);  // the trial steps bypass `output`
+      program.progress("step " + std::to_string(now.steps) + ", steady; testing its stability");
+      return true;
+    }
     const std::string residual = std::isfinite(now.residual) ? rounded(now.residual) : "unknown";
     program.progress("step " + std::to_string(now.steps) + ", residual " + residual + " (goal " +
                      rounded(now.tolerance) + "), " + watch.speed());
@@ -77,7 +91,30 @@ meniscus::SteadyState settle(Program& program, Simulation& simulation,
        .tolerance = stepping.tolerance,
        .max_steps = stepping.max_steps,
        .progress = show,
-       .step = [&](Simulation& stepped, std::int64_t count) { watch.step(stepped, count); }});
+       .step = [&](Simulation& stepped, std::int64_t count) { watch.step(stepped, count); },
+       .stability = policy_of(stepping.stability)});
+}
+
+void note_stability(Program& program, const meniscus::SteadyState& state,
+                    const SteppingFlags& stepping) {
+  if (!state.converged || stepping.stability == "skip") return;
+  if (state.pushes > 0)
+    program.note("the first steady state would not have lasted, so the run went on to this one");
+  if (state.stability == meniscus::Stability::unknown)
+    program.note("the state is steady, but the test of its stability gave no answer");
+  if (state.stability != meniscus::Stability::unstable) return;
+  const std::string growth =
+      " grows by a factor e in " + std::to_string(std::llround(1 / state.growth_rate)) + " steps";
+  if (state.oscillation_period > 0) {
+    program.note("this equilibrium is unstable: an oscillation with a period of " +
+                 std::to_string(std::llround(state.oscillation_period)) + " steps" + growth +
+                 ", so plain stepping would not settle; a larger --tau or a shorter grid damps it");
+    return;
+  }
+  std::string remedy = "--stability seek goes on to a stable one";
+  if (stepping.stability == "seek" || state.pushes > 0) remedy = "no stable one was found";
+  if (state.steps >= stepping.max_steps) remedy = "raise --max-steps to reach a stable one";
+  program.note("this equilibrium is unstable: a disturbance" + growth + "; " + remedy);
 }
 
 /// A resumed run goes on as the first one did, unless its flags say otherwise.
@@ -88,6 +125,9 @@ void remember(const SteppingFlags& stepping, Checkpointing& memory) {
   }
   memory.forget("steps");
   memory.suggest("method", stepping.method);
+  memory.forget("stability");
+  if (stepping.stability != SteppingFlags{}.stability)
+    memory.suggest("stability", stepping.stability);
   if (stepping.max_steps > SteppingFlags{}.max_steps)  // a lower cap only cuts one run short
     memory.suggest("max_steps", std::to_string(stepping.max_steps));
   if (stepping.tolerance)
@@ -100,7 +140,7 @@ void add_stepping_flags(Flags& flags, SteppingFlags& stepping) {
   constexpr std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();
   flags.heading("Stepping");
   const auto store_steps = [&flags, &stepping](const std::string& text) {
-    for (const std::string steady : {"--method", "--tolerance", "--max-steps"}) {
+    for (const std::string steady : {"--method", "--tolerance", "--max-steps", "--stability"}) {
       if (!flags.given(steady) || !flags.given("--steps")) continue;
       throw meniscus::InvalidInput(steady + " is for a run to a steady state: leave out --steps");
     }
@@ -119,12 +159,15 @@ void add_stepping_flags(Flags& flags, SteppingFlags& stepping) {
   };
   flags.add_handler("--max-steps", store_cap, "INT", std::to_string(stepping.max_steps),
                     "Give up on a steady state at this step, with exit status 4");
+  flags.add_choice("--stability", stepping.stability, {"automatic", "seek", "report", "skip"},
+                   "At an unstable steady state, seek goes on and report stays; automatic goes on "
+                   "unless a droplet was placed symmetrically; skip does not test");
 }
 
 Status advance(Program& program, Simulation& simulation, SteppingFlags stepping, Output& output) {
   const Flags& flags = program.flags();
-  const bool wants_steady =
-      flags.given("--method") || flags.given("--tolerance") || flags.given("--max-steps");
+  const bool wants_steady = flags.given("--method") || flags.given("--tolerance") ||
+                            flags.given("--max-steps") || flags.given("--stability");
   const bool saved_count_is_done = !flags.given("--steps") && stepping.steps <= simulation.steps();
   if (wants_steady || saved_count_is_done) stepping.steps.reset();
   remember(stepping, output.memory());
@@ -134,7 +177,7 @@ Status advance(Program& program, Simulation& simulation, SteppingFlags stepping,
   if (stepping.steps) {
     step_until(program, simulation, *stepping.steps, watch);
   } else {
-    state = settle(program, simulation, stepping, watch);
+    state = settle(program, simulation, stepping, output, watch);
   }
 
   Report& report = program.report();
@@ -143,11 +186,16 @@ Status advance(Program& program, Simulation& simulation, SteppingFlags stepping,
   if (!stepping.steps) {
     report.add("residual", state.residual, "mean change in 16384 steps");
     report.add_json("slid", state.slid);
+    report.add("stability", name_of(state.stability), "under small disturbances");
+    report.add_json("growth_rate", state.growth_rate);
+    report.add_json("oscillation_period", state.oscillation_period);
+    report.add_json("trial_steps", state.trial_steps);
   }
   report.add("mlups", watch.mlups(), "million node updates a second");
   report.add_json("threads", simulation.threads());
   report.add_json("ranks", simulation.communicator().size());
   report.add_json("parameters", simulation.parameters());
+  note_stability(program, state, stepping);
   if (state.slid) {
     const auto [x, y, z] = state.displacement;
     program.note("the centre of mass slid by " + rounded(std::hypot(x, y, z)) +

@@ -18,11 +18,12 @@ struct SteppingFlags {
   std::string method = "accelerated";
   std::optional<double> tolerance{};
   std::int64_t max_steps = 1'000'000;
+  std::string stability = "automatic";
 };
 
 void add_stepping_flags(Flags& flags, SteppingFlags& stepping);
 
-/// Steps through `output`, and reports steps, converged, residual and mlups. Returns
+/// Steps through `output`, and reports steps, converged, residual, stability and mlups. Returns
 /// `not_converged` if the cap came before the steady state. Collective.
 Status advance(Program& program, meniscus::Simulation& simulation, SteppingFlags stepping,
                Output& output);

@@ -8,6 +8,8 @@ class LaplaceTest(ExampleTest):
         results = self.results("laplace", "--stencil", "E8_P2F8", "--sizes", "127,95")
         self.assertTrue(results["converged"])
         self.assertEqual([droplet["size"] for droplet in results["droplets"]], [95, 127])
+        unstable = [droplet["stability"] == "unstable" for droplet in results["droplets"]]
+        self.assertEqual(sum("unstable" in note for note in results["notes"]), sum(unstable))
         # From the lattice pressure tensor across a flat interface, by independent plain loops.
         self.assert_close(results["sigma_flat"], 0.12176787165715997, 0.03)
         self.assert_close(results["sigma_predicted"], 0.122072219441, 1e-8)

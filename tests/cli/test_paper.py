@@ -19,7 +19,8 @@ class PaperTest(ExampleTest):
             return list(csv.DictReader(file))
 
     def test_the_papers_numbers_are_reproduced(self) -> None:
-        self.results("paper", "--out", ".", "--g", -3.6, "--sizes", "40,255", "--tolerance", 1e-2)
+        self.results("paper", "--out", ".", "--g", -3.6, "--sizes", "40,255", "--tolerance", 1e-2,
+                     "--skip-stability")
         mapped = [row for row in self.table("droplets.csv") if row["size"] == "255"]
         self.assertEqual([row["stencil"] for row in mapped], list(PEAKS))
         for row in mapped:
@@ -38,12 +39,26 @@ class PaperTest(ExampleTest):
         for plot in plots:
             self.assertIn(plot.name, report)
 
+    def test_matched_flat_profiles_agree_near_the_critical_point_too(self) -> None:
+        # There the lattice hardly pins a slab, so the least momentum carries it along.
+        self.run_example("paper", "--out", ".", "--sizes", "20,21", "--tolerance", 1,
+                         "--python", "false", status=1)
+        self.assertLessEqual({row["stability"] for row in self.table("flat.csv")},
+                             {"stable", "neutral"})
+        rows = self.table("flat_profiles.csv")
+        for pair in (("E6_P2F6", "E6_P4F6"), ("E8_P2F8", "E8_P4F6")):
+            p2, p4 = ([float(row["density"]) for row in rows if row["stencil"] == stencil]
+                      for stencil in pair)
+            self.assertEqual(len(p2), 6 * 100)
+            self.assertLess(max(abs(1 - a / b) for a, b in zip(p4, p2, strict=True)), 3e-11)
+
     def test_a_second_run_does_only_what_is_missing(self) -> None:
         def run() -> str:  # the tables are written before the report, which `false` fails to make
             return self.run_example("paper", *QUICK, "--python", "false", status=1).stderr
 
         self.assertIn("matplotlib", run())
         droplets = self.table("droplets.csv")
+        self.assertLessEqual({"stable", "unstable"}, {row["stability"] for row in droplets})
         first, second, *_ = sorted(self.folder.glob("cases/*size*"))
         shutil.rmtree(first)
         self.assertIn("1 cases to run", run())

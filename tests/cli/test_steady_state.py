@@ -1,4 +1,4 @@
-"""The accelerated steady state in 3D and in single precision."""
+"""The accelerated steady state in 3D and in single precision, and its stability."""
 
 from harness import ExampleTest
 
@@ -23,3 +23,51 @@ class SteadyStateTest(ExampleTest):
             self.assertLess(single["steps"], double["steps"])
             for key in MEASURED:
                 self.assert_close(single[key], double[key], 1e-3)
+
+
+class StabilityTest(ExampleTest):
+    SLAB = "flat_interface --stencil E6_P4F6 --width 50 --n-liquid 3.25 --n-gas 0.35".split()
+
+    def test_a_flat_interface_goes_on_to_the_stable_state(self) -> None:
+        stepped = self.results(*self.SLAB, "--steps", 200000)
+        self.assert_close(stepped["n_gas"], 0.32151, 1e-6)
+        for flags, relative in (("", 1e-9), ("--method plain", 1e-9), ("--precision float", 1e-5)):
+            with self.subTest(flags=flags):
+                results = self.results(*self.SLAB, *flags.split())
+                self.assertEqual((results["converged"], results["stability"]), (True, "stable"))
+                self.assert_close(results["n_gas"], stepped["n_gas"], relative)
+
+    def test_an_unstable_state_is_kept_on_request(self) -> None:
+        results = self.results(*self.SLAB, "--stability", "report", "--quiet")
+        self.assertEqual(results["stability"], "unstable")
+        self.assert_close(results["n_gas"], 0.32656, 1e-4)
+        # The leading eigenvalue of one step's full Jacobian, from plain loops in NumPy.
+        self.assert_close(results["growth_rate"], 2.178e-3, 0.01)
+        self.assertIn("--stability seek", results["notes"][0])
+        self.assertEqual(self.results(*self.SLAB, "--stability", "skip")["stability"], "unknown")
+        self.assert_refused("droplet", "--steps 5 --stability seek", "leave out --steps")
+
+    def test_a_growing_oscillation_is_named(self) -> None:
+        results = self.results("flat_interface", "--nx", 240, "--width", 120)
+        self.assertEqual(results["stability"], "unstable")
+        self.assertIn("oscillation", results["notes"][0])
+
+    def test_a_symmetric_droplet_stays_with_a_note(self) -> None:
+        for precision in ("double", "float"):
+            run = ("droplet", "--size", 63, "--precision", precision, "--no-pictures")
+            stable = self.results(*run)
+            self.assertEqual((stable["stability"], stable["notes"]), ("stable", []))
+            kept = self.results(*run, "--offset", 0.5)
+            self.assertEqual((kept["stability"], kept["slid"]), ("unstable", False))
+            self.assertIn("unstable", kept["notes"][0])
+            sought = self.results(*run, "--offset", 0.5, "--stability", "seek")
+            self.assertEqual((sought["stability"], sought["slid"]), ("stable", True))
+            self.assert_close(sought["radius"], stable["radius"], 1e-4)
+
+    def test_a_mixture_that_should_part_does(self) -> None:
+        flags = "--shape slab --size 24x1 --cross-g 0.7 --n-major 0.525 --n-minor 0.525".split()
+        kept = self.results("two_component", *flags, "--stability", "report")
+        self.assertEqual(kept["stability"], "unstable")
+        parted = self.results("two_component", *flags)
+        self.assertIn(parted["stability"], ("stable", "neutral"))
+        self.assertGreater(parted["sigma"], 0.01)

@@ -1,6 +1,7 @@
 // The paper's simulations: D2Q9, BGK at tau = 1, Guo forcing and double precision.
 #include "support/paper.hpp"
 #include "support/paper/csv.hpp"
+#include "support/stability.hpp"
 
 #include <meniscus/analysis.hpp>
 #include <meniscus/thermo/coexistence.hpp>
@@ -61,14 +62,16 @@ std::string key_of(const Case& one) {
   return cells(one.fluid.stencil, one.fluid.psi, *one.fluid.g);
 }
 
-Files flat_files(const Case& one, const meniscus::Simulation& simulation) {
+Files flat_files(const Case& one, const meniscus::Simulation& simulation,
+                 const meniscus::SteadyState& state) {
   const meniscus::FlatInterface flat = meniscus::measure_flat_interface(simulation);
   Files files;
   files["flat.csv"] =
-      row(key_names,
-          "steps,n_liquid,n_gas,p_normal,p_normal_spread,interface_width,sigma,sigma_predicted") +
-      row(key_of(one), simulation.steps(), flat.n_liquid, flat.n_gas, flat.p_normal,
-          flat.p_normal_spread, flat.interface_width, flat.sigma, one.sigma_predicted);
+      row(key_names, "steps,stability",
+          "n_liquid,n_gas,p_normal,p_normal_spread,interface_width,sigma,sigma_predicted") +
+      row(key_of(one), state.steps, name_of(state.stability), flat.n_liquid, flat.n_gas,
+          flat.p_normal, flat.p_normal_spread, flat.interface_width, flat.sigma,
+          one.sigma_predicted);
   std::string& profile = files["flat_profiles.csv"] = row(key_names, "x,density");
   for (std::size_t x = 0; x < flat.density.size(); ++x)
     profile += row(key_of(one), x, flat.density[x]);
@@ -93,11 +96,12 @@ Files droplet_files(const Case& one, const meniscus::Simulation& simulation,
   const meniscus::Droplet droplet = meniscus::measure_droplet(simulation);
   const std::string key = cells(key_of(one), one.size);
   Files files;
-  files["droplets.csv"] = row(key_names, "size,steps,residual,slid,centroid_x,centroid_y",
-                              "peak_mach,mean_mach,n_centre,n_corner,radius,delta_p") +
-                          row(key, state.steps, state.residual, state.slid, droplet.centroid[0],
-                              droplet.centroid[1], droplet.peak_mach, droplet.mean_mach,
-                              droplet.n_centre, droplet.n_corner, droplet.radius, droplet.delta_p);
+  files["droplets.csv"] =
+      row(key_names, "size,steps,residual,stability,slid,centroid_x,centroid_y",
+          "peak_mach,mean_mach,n_centre,n_corner,radius,delta_p") +
+      row(key, state.steps, state.residual, name_of(state.stability), state.slid,
+          droplet.centroid[0], droplet.centroid[1], droplet.peak_mach, droplet.mean_mach,
+          droplet.n_centre, droplet.n_corner, droplet.radius, droplet.delta_p);
   std::string& radial = files["radial_profiles.csv"] = row(key_names, "size,radius,mean_mach");
   for (const auto& bin : meniscus::radial_currents(simulation, droplet.centroid)) {
     radial += row(key, bin.radius, bin.mean_mach);
@@ -117,9 +121,9 @@ Files droplet_files(const Case& one, const meniscus::Simulation& simulation,
 
 std::string Case::name(const Settings& settings) const {
   const std::string model = fluid.stencil + "_g" + cell(*fluid.g);
-  if (size == 0) return model + "_flat";
+  if (size == 0) return model + "_flat_tested";
   return model + "_size" + cell(size) + "_offset" + cell(settings.offset) + "_tolerance" +
-         cell(settings.tolerance);
+         cell(settings.tolerance) + (settings.skip_stability ? "_untested" : "_tested");
 }
 
 bool Case::has_map() const { return fluid.g == map_g && size > 0 && size <= map_size; }
@@ -160,10 +164,11 @@ Files simulate(const Case& one, const Settings& settings, const std::function<bo
     simulation.initialise(meniscus::droplet_profile(
         size, {.n_liquid = n_liquid, .n_gas = n_gas, .offset = settings.offset}));
     options.tolerance = settings.tolerance;
+    if (settings.skip_stability) options.stability = meniscus::StabilityPolicy::skip;
   }
   const meniscus::SteadyState state = meniscus::run_to_steady_state(simulation, options);
-  if (!state.converged) return {};
-  return flat ? flat_files(one, simulation) : droplet_files(one, simulation, state);
+  if (!state.converged || !go_on()) return {};
+  return flat ? flat_files(one, simulation, state) : droplet_files(one, simulation, state);
 }
 
 }  // namespace support::paper

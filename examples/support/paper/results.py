@@ -9,7 +9,7 @@ from typing import Any
 from published import MAP_SIZE, PAIRS
 
 Row = dict[str, Any]
-TEXT_COLUMNS = {"stencil", "psi", "quantity", "value", "cell_rule", "weight"}
+TEXT_COLUMNS = {"stencil", "psi", "stability", "quantity", "value", "cell_rule", "weight"}
 
 
 class Table:

@@ -78,6 +78,14 @@ std::string laplace_table(const fs::path& folder, const std::vector<Case>& cases
 
 }  // namespace
 
+int count_unstable(const fs::path& out, const std::vector<Case>& cases, const Settings& settings) {
+  return static_cast<int>(std::ranges::count_if(cases, [&](const Case& one) {
+    const char* table = one.size == 0 ? "flat.csv" : "droplets.csv";
+    return read_file(out / "cases" / one.name(settings) / table).find(",unstable,") !=
+           std::string::npos;
+  }));
+}
+
 void write_tables(const fs::path& out, const std::vector<Case>& cases, const Settings& settings) {
   Files files{{"current_maps.csv", row("stencil,psi,g,size,y")}};
   const auto join = [&](const Case& one, const std::string& name) {

@@ -1,8 +1,9 @@
-// Runs a simulation until it stops changing.
+// Runs a simulation until it stops changing, and finds out whether it would stay so.
 #pragma once
 
-#include <meniscus/analysis/detail/accelerated_stepping.hpp>
-#include <meniscus/analysis/detail/plain_stepping.hpp>
+#include <meniscus/analysis/detail/block_mean.hpp>
+#include <meniscus/analysis/detail/placement.hpp>
+#include <meniscus/analysis/detail/stable_search.hpp>
 #include <meniscus/analysis/detail/supervised_run.hpp>
 #include <meniscus/analysis/droplet.hpp>
 #include <meniscus/analysis/steady_state_options.hpp>
@@ -11,58 +12,55 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <numbers>
 
 namespace meniscus {
 
 struct SteadyState {
-  bool converged = false;
+  bool converged = false;    ///< the state is steady; `stability` says whether it would stay so
   bool interrupted = false;  ///< by the progress callback; if neither is set, the cap was reached
   std::int64_t steps = 0;    ///< the simulation's count at the end
   double residual = 0;       ///< the last one; infinite if the run ended before the first
-  Vector displacement{};     ///< of a droplet's centroid during this call; zero with walls
-  bool slid = false;         ///< the droplet moved by more than a hundredth of a node
+  Vector displacement{};     ///< of a droplet's centroid during this call
+  /// The droplet moved by more than a hundredth of a node; on a wall, along it.
+  bool slid = false;
+  Stability stability = Stability::unknown;  ///< of the final state
+  double growth_rate = 0;  ///< if that is unstable, a disturbance grows as exp(growth_rate × steps)
+  double oscillation_period = 0;  ///< of that disturbance, in steps; 0 if it does not oscillate
+  int pushes = 0;                 ///< how many unstable equilibria the run was pushed off
+  std::int64_t trial_steps = 0;   ///< taken to test stability, and taken back: not in `steps`
 };
 
-namespace detail {
-
-/// Along an axis on which the density does not vary, as along a slab, there is no centroid.
-inline Vector displacement(Position size, const DropletTally& before, const DropletTally& after) {
-  const auto has_centroid = [](const DropletTally& tally, std::size_t axis) {
-    const auto [cosine, sine] = tally.harmonics[axis];
-    return std::hypot(cosine, sine) > 1e-4 * tally.mass.value();
-  };
-  Vector moved{};
-  for (std::size_t axis = 0; axis < 3; ++axis) {
-    if (!has_centroid(before, axis) || !has_centroid(after, axis)) continue;
-    const double turns = after.harmonics[axis].turns() - before.harmonics[axis].turns();
-    moved[axis] = std::remainder(turns, 1.0) * size[axis];
-  }
-  return moved;
-}
-
-}  // namespace detail
-
-/// Steps until the residual, a mean change over 2¹⁴ steps, is below the tolerance. Reaching
-/// the cap is not an error: look at `converged`. Collective.
+/// Steps until the residual, a mean change over 2¹⁴ steps, is below the tolerance, and then tests
+/// whether the state is stable. Neither the cap nor an unstable state is an error: look at
+/// `converged` and `stability`. Collective.
 inline SteadyState run_to_steady_state(Simulation& simulation,
                                        const SteadyStateOptions& options = {}) {
   detail::SupervisedRun run(simulation, options);
-  const detail::DropletTally before = detail::tally_droplet(simulation);
-  if (options.method == SteadyStateMethod::plain) {
-    detail::step_plainly(run);
-  } else {
-    detail::AcceleratedStepping(run, options.memory_limit).run();
-  }
+  const detail::Placement start = detail::placement(simulation);
+  detail::StableSearch search(run, options, start);
+  search.run();
+  const detail::Verdict& verdict = search.verdict();
+  const int stride = detail::block_stride(simulation.size());
   SteadyState result{.converged = run.converged(),
                      .interrupted = run.interrupted() && !run.converged(),
                      .steps = simulation.steps(),
-                     .residual = run.residual()};
-  if (!detail::engine_of(simulation).description().has_walls) {
-    result.displacement =
-        detail::displacement(simulation.size(), before, detail::tally_droplet(simulation));
-    const auto [x, y, z] = result.displacement;
-    result.slid = std::hypot(x, y, z) > 0.01;
+                     .residual = run.residual(),
+                     .stability = verdict.stability,
+                     .growth_rate = verdict.exponent.real() / stride,
+                     .pushes = search.pushes(),
+                     .trial_steps = search.trial_steps()};
+  if (verdict.oscillates())
+    result.oscillation_period = 2 * std::numbers::pi * stride / verdict.exponent.imag();
+
+  const detail::Placement end = detail::placement(simulation);
+  result.displacement = detail::displacement(simulation.size(), start, end);
+  double slide = 0;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    if (start.can_slide[axis] && end.can_slide[axis])
+      slide = std::hypot(slide, result.displacement[axis]);
   }
+  result.slid = slide > detail::least_slide;
   return result;
 }
 

@@ -1,16 +1,15 @@
-// The accelerated route to a steady state. It works in blocks of steps about as long as the grid.
-// The mean of four states in a block has no staggered mode and little sound. Anderson extrapolation
-// of those means removes the slow viscous modes, so the steps needed grow as L, and not as L².
+// The accelerated route to a steady state. Anderson extrapolation of the means of blocks of steps
+// removes the slow viscous modes, so the steps needed grow as L, and not as L².
 #pragma once
 
 #include <meniscus/analysis/detail/anderson.hpp>
+#include <meniscus/analysis/detail/block_mean.hpp>
 #include <meniscus/analysis/detail/plain_stepping.hpp>
 #include <meniscus/analysis/detail/state_vector.hpp>
 #include <meniscus/analysis/detail/supervised_run.hpp>
 #include <meniscus/errors.hpp>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -26,8 +25,8 @@ class AcceleratedStepping {
       : run_(&run),
         space_(run.simulation()),
         anderson_(space_, affordable_depth(space_, memory_limit)),
-        stride_(std::max(std::ranges::max(run.simulation().size()) / 6, 15) | 1),
-        blocks_in_interval_(std::max(criterion_interval / (mean_strides * stride_), 1.0)) {
+        stride_(block_stride(run.simulation().size())),
+        blocks_in_interval_(std::max(criterion_interval / (block_mean_strides * stride_), 1.0)) {
     run.allow_for_rounding(blocks_in_interval_);
   }
 
@@ -40,10 +39,6 @@ class AcceleratedStepping {
   }
 
  private:
-  /// Of the states at 1, 2, 3 and 4 strides. The stride is odd, so a mode (−1)^t cancels.
-  static constexpr std::array<double, 4> weights{0.125, 0.125, 0.375, 0.375};
-  static constexpr double mean_strides =
-      weights[0] + 2 * weights[1] + 3 * weights[2] + 4 * weights[3];
   /// No density is moved further than this share from one that stepping produced.
   static constexpr double trusted_distance = 0.2;
   static constexpr int patience = 40;     ///< blocks in which the residual must halve
@@ -87,7 +82,7 @@ class AcceleratedStepping {
   /// residual is the change of the state, continued at the same rate for 2¹⁴ steps.
   bool average_block() {
     image_.assign(space_.size(), 0);
-    for (const double weight : weights) {
+    for (const double weight : block_weights) {
       if (!run_->advance(stride_)) return false;
       space_.read(scratch_);
       add_scaled(image_, weight, scratch_);
@@ -116,6 +111,7 @@ class AcceleratedStepping {
       if (distance > trusted_distance)
         add_scaled(start_, trusted_distance / distance - 1, scratch_);
       space_.restore_masses(start_, image_, masses_);
+      space_.restore_momentum(start_, image_);
     }
     space_.write(start_);
   }

@@ -4,12 +4,14 @@
 
 #include <meniscus/analysis/detail/reduction.hpp>
 #include <meniscus/engine/simulation.hpp>
+#include <meniscus/kinetic/velocity_set.hpp>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <numeric>
 #include <span>
 #include <vector>
@@ -55,6 +57,7 @@ class StateSpace {
       const bool moments_only = count == grid_->dimension + 1;
       components_.push_back({layer_size(), (moments_only ? 1 : channels) * layer_nodes_});
       channels_ += channels;
+      for (std::size_t i = 0; i < channels; ++i) momenta_.push_back(momentum_of(i, channels));
     }
   }
 
@@ -65,6 +68,13 @@ class StateSpace {
     return static_cast<double>(channels_) * node_count(grid_->size);
   }
 
+  [[nodiscard]] std::size_t channels() const { return channels_; }
+  [[nodiscard]] std::size_t channel(std::size_t i) const { return i / layer_nodes_ % channels_; }
+  /// The index that value i would have on a single rank.
+  [[nodiscard]] std::uint64_t key(std::size_t i) const {
+    return static_cast<std::uint64_t>(grid_->first_layer) * layer_size() + i;
+  }
+
   void read(StateVector& state) const {
     state.resize(size());
     engine_->read_state([&](int layer, std::span<const double> values) {
@@ -73,8 +83,11 @@ class StateSpace {
   }
 
   /// Collective.
-  void write(const StateVector& state) const {
-    engine_->write_state(engine_->steps(), [&](int layer, std::span<double> values) {
+  void write(const StateVector& state) const { write(state, engine_->steps()); }
+
+  /// Sets the step count too. Collective.
+  void write(const StateVector& state, std::int64_t steps) const {
+    engine_->write_state(steps, [&](int layer, std::span<double> values) {
       std::copy_n(state.data() + start_of(layer), values.size(), values.begin());
     });
   }
@@ -117,6 +130,27 @@ class StateSpace {
     }
   }
 
+  /// Gives `state` the total momentum of `original`, evenly over the nodes, unless there are walls
+  /// to take momentum up. Nothing damps an error in it, and it carries interfaces along.
+  /// Collective.
+  void restore_momentum(StateVector& state, const StateVector& original) const {
+    if (grid_->has_walls) return;
+    const auto gains = totals(3, [&](std::size_t first, std::size_t last, std::span<double> sums) {
+      for (std::size_t run = first; run < last; run += layer_nodes_) {
+        const double gain = interleaved_sum(run, run + layer_nodes_,
+                                            [&](std::size_t i) { return state[i] - original[i]; });
+        for (std::size_t a = 0; a < 3; ++a) sums[a] += momenta_[channel(run)][a] * gain;
+      }
+    });
+    double carriers = 0;  // the same along every axis
+    for (const Offset& xi : momenta_) carriers += xi[0] * xi[0] * node_count(grid_->size);
+    for (std::size_t run = 0; run < size(); run += layer_nodes_) {
+      const Offset& xi = momenta_[channel(run)];
+      const double excess = (xi[0] * gains[0] + xi[1] * gains[1] + xi[2] * gains[2]) / carriers;
+      for (double& value : std::span(state).subspan(run, layer_nodes_)) value -= excess;
+    }
+  }
+
   /// The largest relative difference from the densities of `reference`. Collective.
   [[nodiscard]] double density_distance(const StateVector& state,
                                         const StateVector& reference) const {
@@ -138,12 +172,36 @@ class StateSpace {
     return std::ranges::max(grid_->communicator.all_gather(std::vector{largest}));
   }
 
+  /// For each value, the density of its component at its node.
+  [[nodiscard]] StateVector densities(const StateVector& state) const {
+    StateVector found(size());
+    for (std::size_t first = 0; first < size(); first += layer_size()) {
+      for (std::size_t k = 0; k < components_.size(); ++k) {
+        const std::size_t start = first + components_[k].start;
+        const std::size_t end =
+            first + (k + 1 < components_.size() ? components_[k + 1].start : layer_size());
+        for (std::size_t i = 0; i < components_[k].density_values; ++i)
+          found[start + i % layer_nodes_] += state[start + i];
+        for (std::size_t i = start + layer_nodes_; i < end; ++i) found[i] = found[i - layer_nodes_];
+      }
+    }
+    return found;
+  }
+
  private:
   /// The values of a layer whose sum is a component's mass: all its populations, or the first of
   /// its moments.
   struct Component {
     std::size_t start = 0, density_values = 0;
   };
+
+  /// The momentum in a unit of channel i, of a component that has `channels` of them.
+  static Offset momentum_of(std::size_t i, std::size_t channels) {
+    if (channels == D2Q9::size) return D2Q9::velocities[i];
+    if (channels == D3Q19::size) return D3Q19::velocities[i];
+    if (channels == D3Q27::size) return D3Q27::velocities[i];
+    return {i == 1 ? 1 : 0, i == 2 ? 1 : 0, i == 3 ? 1 : 0};
+  }
 
   template <std::invocable<std::size_t> Term>
   [[nodiscard]] std::vector<double> density_totals(const Term& term) const {
@@ -163,6 +221,7 @@ class StateSpace {
   const Description* grid_;
   std::size_t layer_nodes_ = 0, channels_ = 0;
   std::vector<Component> components_;
+  std::vector<Offset> momenta_;  ///< of each channel
 };
 
 }  // namespace meniscus::detail

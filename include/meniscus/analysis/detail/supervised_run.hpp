@@ -21,8 +21,7 @@ class SupervisedRun {
  public:
   SupervisedRun(Simulation& simulation, const SteadyStateOptions& options)
       : simulation_(&simulation), options_(options) {
-    const bool single = engine_of(simulation).description().single_precision;
-    tolerance_ = options.tolerance.value_or(single ? 1e-6 : 1e-12);
+    tolerance_ = options.tolerance.value_or(single_precision() ? 1e-6 : 1e-12);
     if (!std::isfinite(tolerance_) || tolerance_ <= 0) {
       refuse_input({"tolerance = ", tolerance_,
                     " can never be met; give a finite value above 0, such as 1e-12"});
@@ -39,12 +38,15 @@ class SupervisedRun {
   [[nodiscard]] double tolerance() const { return tolerance_; }
   [[nodiscard]] bool converged() const { return residual_ < tolerance_; }
   [[nodiscard]] bool interrupted() const { return interrupted_; }
+  [[nodiscard]] bool single_precision() const {
+    return engine_of(*simulation_).description().single_precision;
+  }
 
   void record(double residual) { residual_ = residual; }
 
   /// Raises the default tolerance above the rounding of a residual that is scaled by `factor`.
   void allow_for_rounding(double factor) {
-    if (options_.tolerance || !engine_of(*simulation_).description().single_precision) return;
+    if (options_.tolerance || !single_precision()) return;
     tolerance_ = std::max(tolerance_, 2 * factor * std::numeric_limits<float>::epsilon());
   }
 
@@ -66,18 +68,25 @@ class SupervisedRun {
     return true;
   }
 
- private:
-  static void require_not_negative(const char* name, std::int64_t value) {
-    if (value >= 0) return;
-    refuse_input({name, " = ", value, " is negative; use 0 or more"});
+  /// Counts steps that were not taken through `advance`.
+  [[nodiscard]] bool report_is_due_after(std::int64_t steps) {
+    unreported_ = std::min(unreported_ + steps, report_interval_);
+    return unreported_ == report_interval_;
   }
 
+  /// Calls the progress callback. Collective.
   void report() {
     unreported_ = 0;
     const bool go_on =
         !options_.progress || options_.progress({simulation_->steps(), residual_, tolerance_});
     const auto votes = simulation_->communicator().all_gather(std::vector<int>{go_on ? 1 : 0});
     interrupted_ = std::ranges::count(votes, 0) > 0;
+  }
+
+ private:
+  static void require_not_negative(const char* name, std::int64_t value) {
+    if (value >= 0) return;
+    refuse_input({name, " = ", value, " is negative; use 0 or more"});
   }
 
   Simulation* simulation_;
