@@ -52,13 +52,21 @@ class PaperTest(ExampleTest):
             self.assertEqual(len(p2), 6 * 100)
             self.assertLess(max(abs(1 - a / b) for a, b in zip(p4, p2, strict=True)), 3e-11)
 
+    def test_unstable_droplets_stay_with_a_note(self) -> None:
+        flags = "--out . --g -3.6 --sizes 40,63 --tolerance 1e-3 --python false".split()
+        run = self.run_example("paper", *flags, status=1)
+        unstable = [row for row in self.table("droplets.csv") if row["stability"] == "unstable"]
+        self.assertIn(("E8_P4F6", "63"), [(row["stencil"], row["size"]) for row in unstable])
+        self.assertIn(f"{len(unstable)} cases are in unstable equilibrium", run.stderr)
+        for row in unstable:
+            self.assertAlmostEqual(float(row["centroid_x"]) % 1, 0.5, delta=1e-3)
+
     def test_a_second_run_does_only_what_is_missing(self) -> None:
         def run() -> str:  # the tables are written before the report, which `false` fails to make
             return self.run_example("paper", *QUICK, "--python", "false", status=1).stderr
 
         self.assertIn("matplotlib", run())
         droplets = self.table("droplets.csv")
-        self.assertLessEqual({"stable", "unstable"}, {row["stability"] for row in droplets})
         first, second, *_ = sorted(self.folder.glob("cases/*size*"))
         shutil.rmtree(first)
         self.assertIn("1 cases to run", run())
