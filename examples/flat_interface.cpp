@@ -26,13 +26,14 @@ int roomy_length(const support::AnyFluid& fluid) {
   return 4 * quarter;
 }
 
-void report_prediction(support::Report& report, const support::AnyFluid& fluid) {
+void report_prediction(support::Program& program, const support::AnyFluid& fluid) {
+  support::Report& report = program.report();
   constexpr double none = std::numeric_limits<double>::quiet_NaN();
   meniscus::Coexistence phases{none, none, none, none, none};
   try {
     phases = meniscus::coexistence(fluid);
   } catch (const meniscus::InvalidInput& error) {  // both densities were given
-    report.add_text(std::string("No prediction: ") + error.what());
+    program.note(std::string("there is no prediction: ") + error.what());
   }
   report.add("n_liquid_predicted", phases.n_liquid);
   report.add("n_gas_predicted", phases.n_gas);
@@ -98,7 +99,7 @@ support::Status flat_interface(support::Program& program) {
   for (const double density : result.density)
     rows.push_back({{"x", rows.size()}, {"density", density}});
   report.add_json("profile", rows);
-  report_prediction(report, fluid);
+  report_prediction(program, fluid);
   report.add("files", output.finish(simulation));
   return status;
 }

@@ -57,6 +57,7 @@ support::Status lesson(support::Program& program) {
   output.memory().setting("saturation", saturation);
   output.memory().setting("n_liquid", start.n_liquid);
   output.memory().setting("n_gas", start.n_gas);
+  program.notes(sim.notes());
   output.memory().suggest("steps", std::to_string(steps));
   if (gravity == Vector{}) output.memory().suggest("gravity", "0");
   if (!output.resume(sim)) {

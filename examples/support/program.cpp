@@ -129,6 +129,10 @@ const std::filesystem::path& Program::out() {
   return out_;
 }
 
+void Program::notes(const std::vector<std::string>& of_library) {
+  for (const std::string& text : of_library) note(flags_.reworded(text));
+}
+
 void Program::note(const std::string& text) {
   if (std::ranges::find(notes_, text) != notes_.end()) return;
   notes_.push_back(text);

@@ -57,6 +57,8 @@ class Program {
   /// Something that the reader of the results must know: an entry of the JSON list `notes`, and a
   /// line on standard error unless --quiet. Any rank may give it, and a repeat is dropped.
   void note(const std::string& text);
+  /// Those of `Simulation::notes`, in terms of the flags. One that has been shown is not repeated.
+  void notes(const std::vector<std::string>& of_library);
   /// A line on standard error that the next replaces. Most are dropped if they come quickly.
   void progress(const std::string& text);
 

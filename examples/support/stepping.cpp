@@ -172,6 +172,7 @@ Status advance(Program& program, Simulation& simulation, SteppingFlags stepping,
   if (wants_steady || saved_count_is_done) stepping.steps.reset();
   remember(stepping, output.memory());
 
+  program.notes(simulation.notes());
   Stopwatch watch(output);
   meniscus::SteadyState state;
   if (stepping.steps) {

@@ -17,6 +17,11 @@ class Notes(ExampleTest):
         self.assertEqual(run.stderr, "")
         self.assertEqual(len(parse(run.stdout)["notes"]), 1)
 
+    def test_a_failed_wetting_calibration_is_in_the_list(self):
+        flags = "--stencil E4 --tau 0.502 --angle 40 --size 64 --steps 0 --no-pictures --quiet"
+        notes = self.results("wetting", *flags.split())["notes"]
+        self.assertTrue(any("calibrates" in note and "diverged" in note for note in notes), notes)
+
     def test_the_list_is_there_when_empty(self):
         for example in ("coexistence", "stencil"):
             self.assertEqual(self.results(example)["notes"], [], example)
