@@ -1,7 +1,7 @@
 // The speed of a piece of work, and of the memory.
 #pragma once
 
-#include <meniscus/engine/detail/buffer.hpp>
+#include <meniscus/engine/detail/grid/buffer.hpp>
 
 #include <algorithm>
 #include <chrono>

@@ -5,7 +5,7 @@
 #include "support/pictures.hpp"
 
 #include <meniscus/analysis/detail/reduction.hpp>
-#include <meniscus/engine/detail/collectively.hpp>
+#include <meniscus/engine/detail/parallel/collectively.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/io/geometry.hpp>
 

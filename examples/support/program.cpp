@@ -3,7 +3,7 @@
 #include "support/interrupted.hpp"
 #include "support/program/ranks.hpp"
 
-#include <meniscus/engine/detail/collectively.hpp>
+#include <meniscus/engine/detail/parallel/collectively.hpp>
 #include <meniscus/errors.hpp>
 
 #include <unistd.h>

@@ -1,6 +1,7 @@
 // The exceptions that the library throws. It never prints, aborts or exits.
 #pragma once
 
+#include <meniscus/detail/compiler.hpp>
 #include <meniscus/parameters.hpp>
 
 #include <initializer_list>
@@ -28,7 +29,7 @@ class FileError : public std::runtime_error {
 
 namespace detail {
 
-[[noreturn, gnu::cold, gnu::noinline]] inline void refuse_input(
+[[noreturn]] MENISCUS_COLD MENISCUS_NOINLINE inline void refuse_input(
     std::initializer_list<TextPiece> message) {
   throw InvalidInput(concatenate(message));
 }

@@ -226,11 +226,11 @@ TEST_CASE("what the mass loses in a plain turn of the accelerated driver is give
     leak_step = stepped.steps();
     std::vector<std::vector<double>> layers;
     detail::Engine& engine = detail::engine_of(stepped);
-    engine.read_state([&](int, std::span<const double> layer) {
+    engine.read_state([&](Position, std::span<const double> layer) {
       layers.emplace_back(layer.begin(), layer.end());
     });
-    engine.write_state(leak_step, [&](int number, std::span<double> layer) {
-      std::ranges::transform(layers[static_cast<std::size_t>(number)], layer.begin(),
+    engine.write_state(leak_step, [&](Position first, std::span<double> layer) {
+      std::ranges::transform(layers[static_cast<std::size_t>(first[1])], layer.begin(),
                              [](double value) { return value * (1 - 1e-8); });
     });
   };

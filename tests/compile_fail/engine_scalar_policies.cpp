@@ -1,5 +1,5 @@
 // expect: called with SIMD batches.*template kappa.*template collide
-#include <meniscus/engine/detail/policy_checks.hpp>
+#include <meniscus/engine/detail/setup/policy_checks.hpp>
 
 using namespace meniscus;
 

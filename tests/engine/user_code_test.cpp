@@ -1,5 +1,5 @@
 // What the engine promises to the functions and policies that a user gives it.
-#include <meniscus/engine/detail/model.hpp>
+#include <meniscus/engine/detail/bound_model.hpp>
 #include <meniscus/engine/simulation.hpp>
 #include <meniscus/stencil/catalogue.hpp>
 

@@ -1,6 +1,6 @@
 // The limits of a job, read from copies of the trees that Slurm and containers make.
-#include <meniscus/engine/detail/cgroup.hpp>
-#include <meniscus/engine/detail/limits.hpp>
+#include <meniscus/engine/detail/setup/cgroup.hpp>
+#include <meniscus/engine/detail/setup/limits.hpp>
 
 #include "tests/io/fixtures.hpp"
 

@@ -2,9 +2,11 @@
 // tested apart from the kernels and MPI, which tests/cli adds.
 #pragma once
 
-#include <meniscus/engine/detail/collectively.hpp>
+#include <meniscus/engine/detail/parallel/collectively.hpp>
 #include <meniscus/engine/simulation.hpp>
 #include <meniscus/io/detail/layers.hpp>
+
+#include "tests/engine/stand_in.hpp"
 
 #include <doctest/doctest.h>
 
@@ -93,84 +95,70 @@ struct Sample {
   Communicator communicator{};
 };
 
-class ArrayEngine : public detail::Engine {
+class ArrayEngine : public test::StandInEngine {
  public:
   explicit ArrayEngine(const Sample& sample)
-      : sample_(sample), layers_{sample.size, sample.size[2] == 1 ? 2 : 3} {
-    const Communicator& ranks = sample.communicator;
-    const int first = layers_.count() * ranks.rank() / ranks.size();
-    description_ = {.dimension = layers_.dimension,
-                    .size = sample.size,
-                    .first_layer = first,
-                    .layer_count = layers_.count() * (ranks.rank() + 1) / ranks.size() - first,
-                    .channels = sample.channels,
-                    .single_precision = sample.single_precision,
-                    .has_walls = static_cast<bool>(sample.solid),
-                    .communicator = ranks,
-                    .parameters = sample.parameters};
+      : StandInEngine(sample.size, sample.communicator), sample_(sample) {
+    grid.channels = sample.channels;
+    grid.single_precision = sample.single_precision;
+    grid.has_walls = static_cast<bool>(sample.solid);
+    grid.parameters = sample.parameters;
+    // The kept checkpoints hold these numbers, drawn a layer at a time as [channel][y][x].
     std::mt19937 random(sample.seed);
+    const detail::Layers layers{sample.size, grid.dimension};
     const auto channels = std::accumulate(sample.channels.begin(), sample.channels.end(), 0UL);
-    for (int layer = 0; layer < layers_.count(); ++layer) {
-      std::vector<double> values(channels * layers_.nodes_in_one());
-      for (double& value : values) {
-        value = 0.5 + static_cast<double>(random()) / 0x1p32;
+    for (int layer = 0; layer < layers.count(); ++layer) {
+      for (std::size_t i = 0; i < channels * layers.nodes_in_one(); ++i) {
+        double value = 0.5 + static_cast<double>(random()) / 0x1p32;
         if (sample.single_precision) value = static_cast<float>(value);
+        const Position node = layers.node_at(layer, i % layers.nodes_in_one());
+        rows_[{0, node[1], node[2]}].push_back(value);
       }
-      if (layer >= first && layer < first + description_.layer_count) state_[layer] = values;
     }
   }
 
-  [[nodiscard]] const detail::Description& description() const override { return description_; }
   [[nodiscard]] std::int64_t steps() const override { return sample_.steps; }
   [[nodiscard]] bool is_solid(Position node) const override {
     return sample_.solid && sample_.solid(node);
   }
-  void initialise(const detail::Function<InitialState(Position)>&) override { sample_.steps = 0; }
+  void initialise(const std::function<InitialState(Position)>&) override { sample_.steps = 0; }
   void step(std::int64_t count) override { sample_.steps += count; }
 
-  void observe(int first, int last, NodeFields, const RowVisitor& visit) override {
-    const std::size_t nodes = layers_.nodes_in_one();
-    std::vector<Node> row;
-    for (const auto& [layer, values] : state_) {
-      for (std::size_t i = 0; i < nodes && layer >= first && layer < last; ++i) {
-        const Position position = layers_.node_at(layer, i);
-        row.push_back({.position = position,
-                       .solid = is_solid(position),
-                       .density = sample_.density ? sample_.density(position) : values[i],
-                       .velocity = {values[nodes + i], values[2 * nodes + i], 0}});
-        if (std::ssize(row) < sample_.size[0]) continue;
-        visit(row);
-        row.clear();
-      }
-    }
+  void read_state(const StateReader& read) override {
+    for_rows(grid.own, [&](Position first) { read(first, rows_.at(first)); });
   }
 
-  void read_state(const LayerReader& read) override {
-    for (const auto& [layer, values] : state_) read(layer, values);
-  }
-
-  void write_state(std::int64_t steps, const LayerWriter& write) override {
+  void write_state(std::int64_t steps, const StateWriter& write) override {
     sample_.steps = steps;
-    detail::collectively(description_.communicator, [&] {
-      for (auto& [layer, values] : state_) write(layer, values);
+    detail::collectively(grid.communicator, [&] {
+      for_rows(grid.own, [&](Position first) { write(first, rows_.at(first)); });
     });
   }
 
  private:
+  [[nodiscard]] Node node_at(Position position) const override {
+    const auto channel = [&](int index) {
+      const int at = index * grid.size[0] + position[0];
+      return rows_.at({0, position[1], position[2]})[static_cast<std::size_t>(at)];
+    };
+    return {.position = position,
+            .solid = is_solid(position),
+            .density = sample_.density ? sample_.density(position) : channel(0),
+            .velocity = {channel(1), channel(2), 0}};
+  }
+
   Sample sample_;
-  detail::Layers layers_;
-  detail::Description description_;
-  std::map<int, std::vector<double>> state_;
+  std::map<Position, std::vector<double>> rows_;
 };
 
 inline Simulation simulation_of(const Sample& sample) {
   return Simulation(std::make_unique<ArrayEngine>(sample));
 }
 
-/// This rank's layers, one after another.
+/// This rank's rows, one after another.
 inline std::vector<double> state_of(const Simulation& simulation) {
   std::vector<double> state;
-  detail::engine_of(simulation).read_state([&](int, std::span<const double> values) {
+  detail::engine_of(simulation).read_state([&](Position, std::span<const double> values) {
     state.insert(state.end(), values.begin(), values.end());
   });
   return state;
@@ -206,7 +194,8 @@ class ThreadTransport : public detail::Transport {
     std::ranges::copy(message, bytes.begin());
   }
 
-  void begin_exchange(const detail::HaloMessages&) override { FAIL("files need no halos"); }
+  void begin_send(int, std::span<const std::byte>) override { FAIL("files need no halos"); }
+  void begin_receive(int, std::span<std::byte>) override { FAIL("files need no halos"); }
   void advance_exchange() override {}
   void end_exchange() override {}
 

@@ -7,7 +7,9 @@
 
 #include <doctest/doctest.h>
 
+#include <span>
 #include <string>
+#include <vector>
 
 namespace {
 
@@ -40,6 +42,56 @@ TEST_CASE("fields have the same bits on any number of ranks") {
       check_ranks_change_no_bit<D3Q19>(Fluid<d3::E4>{.g = -2.2, .tau = tau}, {5, 4, layers});
     }
   }
+}
+
+TEST_CASE("a mixture with walls has the same bits however the ranks cut y and z") {
+  const Communicator world = mpi_communicator(MPI_COMM_WORLD);
+  const Position size{6, 22, 21};
+  const Walls walls{.solid = fixtures::random_solid, .angle = 70, .allow_thin = true};
+  const auto fields = [&](double tau, const SimulationOptions& options) {
+    const Mixture mixture{Fluid<d3::E4>{.g = -2.2, .tau = tau}, Fluid<d3::E4>{},
+                          CrossInteraction<d3::E4>{.g = 0.2}};
+    Simulation sim = make_simulation<D3Q19>(mixture, options, walls);
+    sim.initialise(fixtures::random_state(3));
+    sim.step(3);
+    const std::vector<double> dense(240, 1.1);
+    write_fields(sim, {.second_density = dense}, Region{{1, 6, 5}, {2, 10, 12}});
+    sim.step(3);
+    constexpr std::size_t nodes = 2772;
+    std::vector<double> values(14 * nodes);
+    const std::span all(values);
+    read_fields(sim, {.first_density = all.first(nodes),
+                      .second_density = all.subspan(nodes, nodes),
+                      .velocity = all.subspan(2 * nodes, 3 * nodes),
+                      .pressure = all.subspan(5 * nodes)});
+    return values;
+  };
+  for (const double tau : {1.0, 0.8}) {
+    const std::vector<double> alone = fields(tau, {.size = size, .threads = 1});
+    for (int along_y = 1; along_y <= world.size(); ++along_y) {
+      if (world.size() % along_y != 0) continue;
+      for (const int threads : {1, 2}) {
+        CAPTURE(along_y);
+        CHECK(fields(tau, {.size = size,
+                           .threads = threads,
+                           .communicator = world,
+                           .ranks_along_y = along_y}) == alone);
+      }
+    }
+  }
+}
+
+TEST_CASE("ranks cut y by themselves only where z is too short") {
+  const Communicator world = mpi_communicator(MPI_COMM_WORLD);
+  const auto own = [&](Position size, int along_y = 0) {
+    return make_simulation<D3Q19>(Fluid<d3::E4>{},
+                                  {.size = size, .communicator = world, .ranks_along_y = along_y})
+        .own_region()
+        .size;
+  };
+  CHECK(own({5, 48, 12}) == Position{5, 48, 12 / world.size()});
+  CHECK(own({5, 48, 3}) == Position{5, 48 / world.size(), 3});
+  CHECK_THROWS_WITH_AS(own({5, 48, 48}, 5), Contains("ranks_along_y = 5"), InvalidInput);
 }
 
 TEST_CASE("an error on one rank is thrown on all") {

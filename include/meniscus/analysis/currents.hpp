@@ -61,27 +61,26 @@ inline double share_in_sector(Vector r, int dimension) {
     detail::refuse_input({"centre has the coordinate ", coordinate,
                           "; give a point, such as the droplet's centroid"});
   }
-  const detail::Description& grid = detail::engine_of(simulation).description();
-  const std::size_t axes = grid.size[2] > 1 ? 3 : 2;
-  const auto bins =
-      static_cast<std::size_t>(std::min({grid.size[0], grid.size[1], grid.size[axes - 1]}) / 2);
+  const Position size = simulation.size();
+  const std::size_t axes = size[2] > 1 ? 3 : 2;
+  const auto bins = static_cast<std::size_t>(std::min({size[0], size[1], size[axes - 1]}) / 2);
   const std::size_t columns = 3 * bins;  // weight, distance and speed
-  std::vector<double> rows(static_cast<std::size_t>(grid.layer_count) * columns);
+  std::vector<detail::ExactSum> own(columns);
   simulation.for_each_node([&](const Node& node) {
     Vector r{};
     for (std::size_t axis = 0; axis < axes; ++axis) {
-      r[axis] = std::remainder(node.position[axis] - centre[axis], grid.size[axis]);
+      r[axis] = std::remainder(node.position[axis] - centre[axis], size[axis]);
     }
     const double weight = detail::share_in_sector(r, static_cast<int>(axes));
     const double distance = std::hypot(r[0], r[1], r[2]);
     const auto bin = static_cast<std::size_t>(std::lround(distance));
     if (node.solid || bin >= bins) return;
-    const std::size_t at = detail::local_layer(grid, node.position) * columns + 3 * bin;
-    rows[at] += weight;
-    rows[at + 1] += weight * distance;
-    rows[at + 2] += weight * detail::mach(node);
+    const std::size_t at = 3 * bin;
+    own[at].add(weight);
+    own[at + 1].add(weight * distance);
+    own[at + 2].add(weight * detail::mach(node));
   });
-  const std::vector<double> sums = detail::column_totals(simulation.communicator(), rows, columns);
+  const std::vector<double> sums = detail::sum_over_ranks(simulation.communicator(), own);
   std::vector<RadialBin> profile;
   for (std::size_t at = 0; at < columns; at += 3) {
     if (sums[at] > 0) profile.push_back({sums[at + 1] / sums[at], sums[at + 2] / sums[at]});
@@ -109,8 +108,9 @@ inline double share_in_sector(Vector r, int dimension) {
     const double place = (std::log10(detail::mach(node)) - options.lowest) / width;
     counts[static_cast<std::size_t>(std::clamp(place + 1, 0.0, options.bins + 1.0))] += 1;
   });
-  counts = detail::column_totals(simulation.communicator(), counts,
-                                 counts.size());  // whole numbers add exactly
+  const std::vector<double> all = simulation.communicator().all_gather(counts);
+  std::ranges::fill(counts, 0.0);
+  for (std::size_t i = 0; i < all.size(); ++i) counts[i % counts.size()] += all[i];  // exactly
   const double nodes = std::max(std::accumulate(counts.begin(), counts.end(), 0.0), 1.0);
 
   std::vector<HistogramBin> histogram(bins);

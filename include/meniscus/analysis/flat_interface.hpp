@@ -3,13 +3,13 @@
 
 #include <meniscus/analysis/detail/phase_map.hpp>
 #include <meniscus/analysis/detail/reduction.hpp>
+#include <meniscus/engine/detail/parallel/funnel.hpp>
 #include <meniscus/engine/simulation.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <limits>
-#include <span>
 #include <vector>
 
 namespace meniscus {
@@ -54,17 +54,6 @@ inline Position clearest_line(const Simulation& simulation) {
   const auto best = static_cast<int>(index_of_largest(
       distances_to({ny, nz, 1}, [&](std::size_t row) { return solids[row] > fewest; })));
   return {0, best % ny, best / ny};
-}
-
-/// With the pressure tensor, on every rank. Collective.
-inline std::vector<Node> nodes_of_line(const Simulation& simulation, Position start) {
-  const int layer = start[simulation.dimension() == 2 ? 1 : 2];
-  std::vector<Node> line;
-  engine_of(simulation)
-      .observe(layer, layer + 1, {.pressure = true}, [&](std::span<const Node> row) {
-        if (row.front().position == start) line.assign(row.begin(), row.end());
-      });
-  return simulation.communicator().all_gather(line);
 }
 
 /// The part of a line that is measured, and what it holds.
@@ -128,13 +117,14 @@ inline Slab find_slab(const std::vector<Node>& line) {
 /// along the line that is clearest of them. Collective.
 [[nodiscard]] inline FlatInterface measure_flat_interface(const Simulation& simulation) {
   FlatInterface result{.line = detail::clearest_line(simulation)};
-  const std::vector<Node> line = detail::nodes_of_line(simulation, result.line);
+  const std::vector<Node> line = detail::gather_nodes(
+      simulation, {result.line, {simulation.size()[0], 1, 1}}, {.pressure = true});
   const detail::Slab slab = detail::find_slab(line);
   result.n_liquid = slab.liquid.density;
   result.n_gas = slab.gas.density;
 
   std::vector<double> normal;
-  detail::CompensatedSum normal_sum;
+  detail::ExactSum normal_sum;
   for (std::size_t x = 0; x < line.size(); ++x) {
     const Node& node = line[x];
     result.density.push_back(node.density);

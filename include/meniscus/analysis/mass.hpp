@@ -17,10 +17,10 @@ namespace meniscus {
     detail::refuse_input({"component = ", *component, " does not exist; use 0",
                           (simulation.components() > 1 ? " or 1" : "")});
   }
-  const auto add = [&](detail::CompensatedSum& mass, const Node& node) {
+  const auto add = [&](detail::ExactSum& mass, const Node& node) {
     mass.add(component ? node.densities[static_cast<std::size_t>(*component)] : node.density);
   };
-  return detail::reduce_nodes<detail::CompensatedSum>(simulation, add).value();
+  return detail::reduce_nodes<detail::ExactSum>(simulation, add).value();
 }
 
 }  // namespace meniscus

@@ -2,8 +2,6 @@
 // supplies the implementation that does.
 #pragma once
 
-#include <meniscus/detail/list.hpp>
-
 #include <cstddef>
 #include <cstring>
 #include <memory>
@@ -14,12 +12,6 @@
 namespace meniscus {
 
 namespace detail {
-
-/// The messages of one halo exchange with the ranks below and above, which form a ring.
-struct HaloMessages {
-  std::span<const std::byte> to_below, to_above;
-  std::span<std::byte> from_below, from_above;
-};
 
 /// What the library needs from a message-passing layer.
 class Transport {
@@ -44,39 +36,39 @@ class Transport {
   virtual void send(int to, std::span<const std::byte> bytes) = 0;
   virtual void receive(int from, std::span<std::byte> bytes) = 0;
 
-  /// These run among threads, so they leave a failure for the next `all_gather` to throw.
-  virtual void begin_exchange(const HaloMessages& messages) = 0;
+  /// An exchange of halos has at most one message each way between two ranks. These run among
+  /// threads, so they leave a failure for the next `all_gather` to throw.
+  virtual void begin_send(int to, std::span<const std::byte> bytes) = 0;
+  virtual void begin_receive(int from, std::span<std::byte> bytes) = 0;
   virtual void advance_exchange() = 0;
   virtual void end_exchange() = 0;
 };
 
 }  // namespace detail
 
-class Communicator;
-
-namespace detail {
-template <class T>
-List<T> gather(const Communicator& communicator, const T* mine, std::size_t count);
-}
-
-/// By default, this process alone.
+/// The processes that share a simulation. By default, this process alone.
 class Communicator {
  public:
+  /// This process alone.
   Communicator() = default;
+  /// For the library's own use: `mpi_communicator` supplies the `transport`.
   explicit Communicator(std::shared_ptr<detail::Transport> transport)
       : transport_(std::move(transport)) {}
 
+  /// The number of this process, from 0.
   [[nodiscard]] int rank() const { return transport_ ? transport_->rank() : 0; }
+  /// How many processes there are.
   [[nodiscard]] int size() const { return transport_ ? transport_->size() : 1; }
 
-  /// Every rank's values, joined in rank order, on every rank. Collective. Gathering one partial
-  /// sum for each layer gives totals that do not depend on the number of ranks.
+  /// Returns `mine` of every rank, joined in rank order, on every rank. Collective.
   template <class T>
     requires std::is_trivially_copyable_v<T>
   [[nodiscard]] std::vector<T> all_gather(const std::vector<T>& mine) const {
-    if (!transport_) return mine;
-    const detail::List<T> all = detail::gather(*this, mine.data(), mine.size());
-    return std::vector<T>(all.begin(), all.end());
+    if (size() == 1) return mine;
+    const std::vector<std::byte> bytes = transport_->all_gather(std::as_bytes(std::span(mine)));
+    std::vector<T> all(bytes.size() / sizeof(T));
+    if (!all.empty()) std::memcpy(static_cast<void*>(all.data()), bytes.data(), bytes.size());
+    return all;
   }
 
   /// For the library's own use; null for a single process.
@@ -86,20 +78,4 @@ class Communicator {
   std::shared_ptr<detail::Transport> transport_;
 };
 
-namespace detail {
-
-/// `Communicator::all_gather`, without the cost of compiling a std::vector of T.
-template <class T>
-[[gnu::noinline]] List<T> gather(const Communicator& communicator, const T* mine,
-                                 std::size_t count) {
-  static_assert(std::is_trivially_copyable_v<T>, "ranks exchange only plain values");
-  std::span<const std::byte> bytes(reinterpret_cast<const std::byte*>(mine), count * sizeof(T));
-  std::vector<std::byte> received;
-  if (communicator.size() > 1) bytes = received = communicator.transport()->all_gather(bytes);
-  List<T> all(bytes.size() / sizeof(T));
-  if (!all.empty()) std::memcpy(static_cast<void*>(all.begin()), bytes.data(), bytes.size());
-  return all;
-}
-
-}  // namespace detail
 }  // namespace meniscus

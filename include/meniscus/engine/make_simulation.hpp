@@ -3,9 +3,10 @@
 // is in <meniscus/engine/walls.hpp>.
 #pragma once
 
-#include <meniscus/engine/detail/bind_model.hpp>
+#include <meniscus/detail/compiler.hpp>
 #include <meniscus/engine/detail/lattice_engine.hpp>
-#include <meniscus/engine/detail/limits.hpp>
+#include <meniscus/engine/detail/setup/bind_model.hpp>
+#include <meniscus/engine/detail/setup/limits.hpp>
 #include <meniscus/engine/options.hpp>
 #include <meniscus/engine/simulation.hpp>
 #include <meniscus/errors.hpp>
@@ -37,8 +38,8 @@ concept FluidOrMixture = is_fluid_or_mixture<T>;
 
 /// The model with neither gravity nor walls yet. Checks the options, and sets nz = 1 in 2D.
 template <VelocitySet Lattice, Precision Real, bool WithWalls, FluidOrMixture Substance>
-[[gnu::cold]] Model<Real> checked_model(const Substance& fluid, SimulationOptions& options) {
-  Model<Real> model = ModelBinder<Lattice, Real, WithWalls>::bind(fluid);
+MENISCUS_COLD BoundModel<Real> checked_model(const Substance& fluid, SimulationOptions& options) {
+  BoundModel<Real> model = ModelBinder<Lattice, Real, WithWalls>::bind(fluid);
   const Vector& gravity = options.gravity;
   const std::string text = concatenate({gravity[0], ",", gravity[1], ",", gravity[2]});
   if (!std::isfinite(gravity[0] + gravity[1] + gravity[2]) ||
@@ -55,14 +56,14 @@ template <VelocitySet Lattice, Precision Real, bool WithWalls, FluidOrMixture Su
 }
 
 template <Precision Real>
-[[gnu::cold]] Simulation start(Model<Real> model, const SimulationOptions& options) {
+MENISCUS_COLD Simulation start(BoundModel<Real> model, const SimulationOptions& options) {
   model.gravity = options.gravity;
   return Simulation(std::unique_ptr<Engine>(new LatticeEngine<Real>(std::move(model), options)));
 }
 
 template <VelocitySet Lattice, Precision Real, FluidOrMixture Substance>
 Simulation build_periodic(const Substance& fluid, SimulationOptions options) {
-  Model<Real> model = checked_model<Lattice, Real, false>(fluid, options);
+  BoundModel<Real> model = checked_model<Lattice, Real, false>(fluid, options);
   return start(std::move(model), options);
 }
 
@@ -76,8 +77,10 @@ Function* hidden_from_optimiser(Function* function) {
 
 }  // namespace detail
 
-/// A simulation of a `Fluid` or a `Mixture` on a periodic grid, still to be initialised. Real is
-/// the precision of the stored state and of the arithmetic. Collective under MPI.
+/// Returns a simulation of `fluid`, which is a `Fluid` or a `Mixture`, on the periodic grid that
+/// `options` describe. It is still to be initialised. `Lattice` is D2Q9, D3Q19 or D3Q27, and `Real`
+/// is the precision of the stored state and of the arithmetic. Throws `InvalidInput` for a model or
+/// a grid that cannot be used. Collective under MPI.
 template <VelocitySet Lattice, detail::Precision Real = double, detail::FluidOrMixture Substance>
 [[nodiscard]] Simulation make_simulation(const Substance& fluid, const SimulationOptions& options) {
   return detail::hidden_from_optimiser(&detail::build_periodic<Lattice, Real, Substance>)(fluid,

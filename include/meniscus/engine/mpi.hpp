@@ -124,30 +124,29 @@ class MpiTransport final : public Transport {
               "MPI_Recv");
   }
 
-  void begin_exchange(const HaloMessages& messages) override {
-    const int lower = (rank_ + size_ - 1) % size_;
-    const int upper = (rank_ + 1) % size_;
-    const int count = count_of(messages.to_below.size());
-    requests_.fill(MPI_REQUEST_NULL);
-    record(MPI_Irecv(messages.from_below.data(), count, MPI_BYTE, lower, upwards, all_.handle,
-                     requests_.data()));
-    record(MPI_Irecv(messages.from_above.data(), count, MPI_BYTE, upper, downwards, all_.handle,
-                     &requests_[1]));
-    record(MPI_Isend(messages.to_below.data(), count, MPI_BYTE, lower, downwards, all_.handle,
-                     &requests_[2]));
-    record(MPI_Isend(messages.to_above.data(), count, MPI_BYTE, upper, upwards, all_.handle,
-                     &requests_[3]));
-    arrived_ = 0;
+  void begin_send(int to, std::span<const std::byte> bytes) override {
+    record(MPI_Isend(bytes.data(), count_of(bytes.size()), MPI_BYTE, to, halo, all_.handle,
+                     &requests_.emplace_back(MPI_REQUEST_NULL)));
+  }
+  void begin_receive(int from, std::span<std::byte> bytes) override {
+    record(MPI_Irecv(bytes.data(), count_of(bytes.size()), MPI_BYTE, from, halo, all_.handle,
+                     &requests_.emplace_back(MPI_REQUEST_NULL)));
   }
   void advance_exchange() override {
-    if (arrived_ == 0) record(MPI_Testall(4, requests_.data(), &arrived_, MPI_STATUSES_IGNORE));
+    if (requests_.empty()) return;
+    int arrived = 0;
+    record(MPI_Testall(static_cast<int>(requests_.size()), requests_.data(), &arrived,
+                       MPI_STATUSES_IGNORE));
+    if (arrived != 0) requests_.clear();
   }
-  void end_exchange() override { record(MPI_Waitall(4, requests_.data(), MPI_STATUSES_IGNORE)); }
+  void end_exchange() override {
+    record(MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE));
+    requests_.clear();
+  }
 
  private:
   static constexpr int direct = 0;
-  static constexpr int upwards = 1;
-  static constexpr int downwards = 2;
+  static constexpr int halo = 1;
 
   static int count_of(std::size_t bytes) {
     if (bytes <= std::size_t{std::numeric_limits<int>::max()}) return static_cast<int>(bytes);
@@ -168,9 +167,8 @@ class MpiTransport final : public Transport {
   int on_machine_ = 1;
   int on_cores_ = 1;
   int thread_level_ = MPI_THREAD_SINGLE;
-  int arrived_ = 0;
   int failure_ = MPI_SUCCESS;
-  std::array<MPI_Request, 4> requests_{};
+  std::vector<MPI_Request> requests_;
 };
 
 }  // namespace detail

@@ -9,8 +9,8 @@ namespace meniscus {
 
 /// The fields at a node. At a solid node they are all zero.
 struct Node {
-  Position position{};
-  bool solid = false;
+  Position position{};                ///< Where it is.
+  bool solid = false;                 ///< Whether it is part of a wall.
   double density = 0;                 ///< of all components together
   std::array<double, 2> densities{};  ///< of each component
   Vector velocity{};                  ///< the physical one, (Σ f ξ + F/2)/n
@@ -21,13 +21,13 @@ struct Node {
 
 /// Which of the costlier fields of a `Node` to compute.
 struct NodeFields {
-  bool pressure = false;
+  bool pressure = false;  ///< Whether to compute `Node::pressure`.
 };
 
 /// A node starts from the equilibrium populations of these, with no half-force correction.
 struct InitialState {
   std::array<double, 2> densities{};  ///< of each component
-  Vector velocity{};
+  Vector velocity{};                  ///< Σ f ξ / n, the same for each component
 };
 
 }  // namespace meniscus

@@ -2,6 +2,8 @@
 // measures or saves one needs no templates. <meniscus/engine/make_simulation.hpp> creates it.
 #pragma once
 
+#include <meniscus/coordinates.hpp>
+#include <meniscus/detail/compiler.hpp>
 #include <meniscus/engine/detail/engine.hpp>
 #include <meniscus/engine/node.hpp>
 #include <meniscus/engine/options.hpp>
@@ -9,6 +11,7 @@
 #include <meniscus/parameters.hpp>
 
 #include <concepts>
+#include <cstddef>
 #include <cstdint>
 #include <limits>
 #include <memory>
@@ -24,26 +27,55 @@ namespace meniscus {
 class Simulation;
 
 namespace detail {
+
 inline Engine& engine_of(const Simulation& simulation);
+
+/// `region`, with a z extent of 1 where a 2D one has none. It must lie within the grid.
+inline Region checked_region(const Description& grid, Region region) {
+  if (grid.dimension == 2 && region.size[2] == 0) region.size[2] = 1;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const int first = region.origin[axis];
+    if (first >= 0 && region.size[axis] >= 0 && region.size[axis] <= grid.size[axis] - first)
+      continue;
+    refuse_input({"the region of size ", size_text(region.size, 3), " at ",
+                  position_text(region.origin, 3), " does not lie in the grid; keep it within ",
+                  size_text(grid.size, 3), " nodes from the origin"});
+  }
+  return region;
 }
 
-/// Under MPI, `initialise`, `step`, `for_each_node` and `node` are collective.
+}  // namespace detail
+
+/// A grid of fluid that can be started, stepped and read. It is used from one thread at a time.
+/// Under MPI, `initialise`, `step`, `for_each_node` and `node` are collective: every rank makes the
+/// same calls in the same order.
 class Simulation {
  public:
+  /// For the library's own use: `make_simulation` supplies the `engine`.
   explicit Simulation(std::unique_ptr<detail::Engine> engine) : engine_(std::move(engine)) {}
 
+  /// 2 or 3, as the lattice has.
   [[nodiscard]] int dimension() const { return facts().dimension; }
   /// {nx, ny, nz}, with nz = 1 in 2D.
   [[nodiscard]] Position size() const { return facts().size; }
+  /// The nodes that this rank holds. In a single process, that is the whole grid.
+  [[nodiscard]] Region own_region() const { return facts().own; }
+  /// 1 for a `Fluid`, and 2 for a `Mixture`.
   [[nodiscard]] int components() const { return static_cast<int>(facts().channels.size()); }
+  /// Whether the state is stored and stepped in float, and not in double.
+  [[nodiscard]] bool single_precision() const { return facts().single_precision; }
+  /// Whether the simulation was made with solid nodes.
+  [[nodiscard]] bool has_walls() const { return facts().has_walls; }
+  /// The threads that this rank steps with.
   [[nodiscard]] int threads() const { return facts().threads; }
+  /// The ranks that share the grid.
   [[nodiscard]] const Communicator& communicator() const { return facts().communicator; }
   /// The lattice, size, precision, exact weights and every other setting of the model.
   [[nodiscard]] const Parameters& parameters() const { return facts().parameters; }
   /// Collisions and streamings since the start.
   [[nodiscard]] std::int64_t steps() const { return engine_->steps(); }
 
-  /// The pressure of a uniform state with these component densities.
+  /// The pressure of a uniform state with this `density` and, in a mixture, `second_density`.
   [[nodiscard]] double bulk_pressure(double density, double second_density = 0) const {
     return facts().bulk_pressure({density, second_density});
   }
@@ -68,32 +100,35 @@ class Simulation {
   /// Collides and streams `count` times. Throws `Diverged` at a non-positive or non-finite density.
   void step(std::int64_t count = 1) { engine_->step(count); }
 
-  /// Calls `visit(node)` for each node of this rank, x varying fastest, on the calling thread. The
-  /// fields are computed a row at a time, so this needs no memory of the grid's size.
+  /// Calls `visit(node)` for each node of this rank, x varying fastest, on the calling thread.
+  /// `fields` asks for the costlier fields. They are computed a row at a time, so this needs no
+  /// memory of the grid's size.
   template <std::invocable<const Node&> Visit>
   void for_each_node(Visit visit, NodeFields fields = {}) const {
-    engine_->observe(0, std::numeric_limits<int>::max(), fields, [&](std::span<const Node> row) {
-      for (const Node& node : row) visit(node);
-    });
+    for_each_node(own_region(), std::move(visit), fields);
   }
 
-  /// One node, on every rank. It costs as much as a few layers of `for_each_node`.
-  [[nodiscard, gnu::noinline]] Node node(Position position, NodeFields fields = {}) const {
+  /// Calls `visit(node)` for those nodes of this rank that lie in `region`, with these `fields`.
+  template <std::invocable<const Node&> Visit>
+  void for_each_node(const Region& region, Visit visit, NodeFields fields = {}) const {
+    engine_->observe(detail::checked_region(facts(), region), fields,
+                     [&](std::span<const Node> row) {
+                       for (const Node& node : row) visit(node);
+                     });
+  }
+
+  /// The node at `position`, with these `fields`, on every rank. It costs as much as a few planes
+  /// (in 2D, rows) of `for_each_node`.
+  [[nodiscard]] MENISCUS_NOINLINE Node node(Position position, NodeFields fields = {}) const {
     for (std::size_t axis = 0; axis < 3; ++axis) {
       if (position[axis] >= 0 && position[axis] < size()[axis]) continue;
       detail::refuse_input({std::string_view(&"xyz"[axis], 1), " = ", position[axis],
                             " is outside the grid; use 0 to ", size()[axis] - 1});
     }
-    const int layer = position[dimension() == 2 ? 1 : 2];
-    Node found;
-    std::size_t count = 0;
-    engine_->observe(layer, layer + 1, fields, [&](std::span<const Node> row) {
-      const Node& candidate = row[static_cast<std::size_t>(position[0])];
-      if (candidate.position != position) return;
-      found = candidate;
-      count = 1;
-    });
-    return detail::gather(communicator(), &found, count)[0];
+    std::vector<Node> found;
+    engine_->observe({position, {1, 1, 1}}, fields,
+                     [&](std::span<const Node> row) { found = std::vector<Node>(1, row[0]); });
+    return communicator().all_gather(found)[0];
   }
 
  private:
@@ -119,7 +154,7 @@ class Simulation {
   std::unique_ptr<detail::Engine> engine_;
 };
 
-/// The stored state and the layers, for checkpoints and convergence acceleration.
+/// The stored state, for checkpoints and convergence acceleration.
 inline detail::Engine& detail::engine_of(const Simulation& simulation) {
   return *simulation.engine_;
 }

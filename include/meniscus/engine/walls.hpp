@@ -1,9 +1,10 @@
 // Creates a simulation with walls. A program that does not call this compiles none of their code.
 #pragma once
 
-#include <meniscus/engine/detail/wall_links.hpp>
-#include <meniscus/engine/detail/wall_psi.hpp>
-#include <meniscus/engine/detail/wetting.hpp>
+#include <meniscus/detail/compiler.hpp>
+#include <meniscus/engine/detail/boundary/boundary_links.hpp>
+#include <meniscus/engine/detail/boundary/wall_psi.hpp>
+#include <meniscus/engine/detail/setup/wetting.hpp>
 #include <meniscus/engine/make_simulation.hpp>
 #include <meniscus/engine/options.hpp>
 #include <meniscus/engine/wall_options.hpp>
@@ -11,28 +12,30 @@
 #include <algorithm>
 #include <memory>
 #include <utility>
+#include <vector>
 
 namespace meniscus {
 
 namespace detail {
 
 template <Precision Real>
-[[gnu::cold]] Model<Real> with_walls(Model<Real> model, const Walls& walls, WettingRule wetting) {
+MENISCUS_COLD BoundModel<Real> with_walls(BoundModel<Real> model, const Walls& walls,
+                                          WettingRule wetting) {
   const int reach = model.reach();
   const bool allow_thin =
       walls.allow_thin ||
       std::ranges::all_of(model.interactions, [](const auto& i) { return i.g == 0; });
-  model.solid = walls.solid;
+  model.material = [solid = walls.solid](Position p) -> MaterialNumber { return solid(p) ? 1 : 0; };
   model.wall_range = wetting.source_range(reach);
-  model.make_walls = [=, rule = std::make_shared<const WettingRule>(std::move(wetting)),
-                      velocities = model.velocities, margin = model.lookahead() + 1,
-                      fields = model.fields.size()](const Shape& shape, const SolidMask& solid,
-                                                    LayerRange range) -> BlockWalls<Real> {
-    WallPsi psi(shape, solid, reach, allow_thin, *rule, range.first, -1 - reach,
-                range.count + 1 + reach);
+  const auto rules = std::make_shared<const std::vector<WettingRule>>(1, std::move(wetting));
+  model.make_boundaries = [=, velocities = model.velocities, depth = model.halo_depth(),
+                           fields = model.fields.size()](
+                              const Shape& shape, const MaterialMap& materials,
+                              const Tile& tile) -> BlockBoundaries<Real> {
+    WallPsi psi(shape, materials, tile, reach, allow_thin, *rules);
     return {
-        .links = WallLinks(shape, solid, velocities, range.first, range.count, margin),
-        .fill_psi = [rule, fields, nodes = std::move(psi)](int layer, const PsiRing<Real>& ring) {
+        .links = BoundaryLinks(shape, materials, velocities, tile, depth),
+        .fill_psi = [rules, fields, nodes = std::move(psi)](int layer, const PsiRing<Real>& ring) {
           nodes.template fill<Real>(layer, fields, ring);
         }};
   };
@@ -41,7 +44,7 @@ template <Precision Real>
 
 template <VelocitySet Lattice, Precision Real, FluidOrMixture Substance>
 Simulation build_walled(const Substance& fluid, SimulationOptions options, const Walls& walls) {
-  Model<Real> model = checked_model<Lattice, Real, true>(fluid, options);
+  BoundModel<Real> model = checked_model<Lattice, Real, true>(fluid, options);
   if (!(walls.angle > 0 && walls.angle < 180)) {
     refuse_input({"angle = ", walls.angle, " cannot be used: give degrees between 0 and 180"});
   }
@@ -59,7 +62,8 @@ Simulation build_walled(const Substance& fluid, SimulationOptions options, const
 
 }  // namespace detail
 
-/// As the form without walls, but for the solid nodes.
+/// Returns a simulation of `fluid` on the grid of `options`, as the form without walls does, with
+/// the solid nodes and the contact angle of `walls`.
 template <VelocitySet Lattice, detail::Precision Real = double, detail::FluidOrMixture Substance>
 [[nodiscard]] Simulation make_simulation(const Substance& fluid, const SimulationOptions& options,
                                          const Walls& walls) {

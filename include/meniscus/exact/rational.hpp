@@ -12,6 +12,7 @@
 
 #include <boost/multiprecision/cpp_int.hpp>
 
+#include <meniscus/detail/compiler.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/exact/fraction.hpp>
 
@@ -27,55 +28,55 @@ class Rational {
                                                 boost::multiprecision::et_off>;
 
   Rational() = default;
-  [[gnu::noinline]] Rational(const Rational&) = default;
-  [[gnu::noinline]] Rational(Rational&&) = default;
-  [[gnu::noinline]] Rational& operator=(const Rational&) = default;
-  [[gnu::noinline]] Rational& operator=(Rational&&) = default;
-  [[gnu::noinline]] ~Rational() = default;
+  MENISCUS_NOINLINE Rational(const Rational&) = default;
+  MENISCUS_NOINLINE Rational(Rational&&) = default;
+  MENISCUS_NOINLINE Rational& operator=(const Rational&) = default;
+  MENISCUS_NOINLINE Rational& operator=(Rational&&) = default;
+  MENISCUS_NOINLINE ~Rational() = default;
 
   // NOLINTBEGIN(*-explicit-*): these conversions lose nothing
   template <std::integral Whole>
-  [[gnu::noinline]] Rational(Whole value) : value_(value) {}
-  [[gnu::noinline]] Rational(const Fraction& value)
+  MENISCUS_NOINLINE Rational(Whole value) : value_(value) {}
+  MENISCUS_NOINLINE Rational(const Fraction& value)
       : Rational(widen(value.numerator()), widen(value.denominator())) {}
   // NOLINTEND(*-explicit-*)
   template <std::floating_point Decimal>
   Rational(Decimal) = delete;  // meniscus: a decimal is not exact; write parse_rational("0.1")
-  [[gnu::noinline]] Rational(const Integer& top, const Integer& bottom) : value_(top) {
+  MENISCUS_NOINLINE Rational(const Integer& top, const Integer& bottom) : value_(top) {
     *this /= Rational(Value(bottom));
   }
 
   [[nodiscard]] Integer numerator() const { return boost::multiprecision::numerator(value_); }
   [[nodiscard]] Integer denominator() const { return boost::multiprecision::denominator(value_); }
 
-  [[gnu::noinline]] Rational& operator+=(const Rational& b) {
+  MENISCUS_NOINLINE Rational& operator+=(const Rational& b) {
     value_ += b.value_;
     return *this;
   }
-  [[gnu::noinline]] Rational& operator-=(const Rational& b) {
+  MENISCUS_NOINLINE Rational& operator-=(const Rational& b) {
     value_ -= b.value_;
     return *this;
   }
-  [[gnu::noinline]] Rational& operator*=(const Rational& b) {
+  MENISCUS_NOINLINE Rational& operator*=(const Rational& b) {
     value_ *= b.value_;
     return *this;
   }
-  [[gnu::noinline]] Rational& operator/=(const Rational& b) {
+  MENISCUS_NOINLINE Rational& operator/=(const Rational& b) {
     if (b.value_.is_zero()) detail::a_fraction_cannot_have_a_zero_denominator();
     value_ /= b.value_;
     return *this;
   }
-  [[gnu::noinline]] friend Rational operator-(const Rational& a) { return Rational(-a.value_); }
+  MENISCUS_NOINLINE friend Rational operator-(const Rational& a) { return Rational(-a.value_); }
   friend Rational operator+(Rational a, const Rational& b) { return a += b; }
   friend Rational operator-(Rational a, const Rational& b) { return a -= b; }
   friend Rational operator*(Rational a, const Rational& b) { return a *= b; }
   friend Rational operator/(Rational a, const Rational& b) { return a /= b; }
   friend Rational abs(const Rational& a) { return a.value_.sign() < 0 ? -a : a; }
 
-  [[gnu::noinline]] friend bool operator==(const Rational& a, const Rational& b) {
+  MENISCUS_NOINLINE friend bool operator==(const Rational& a, const Rational& b) {
     return a.value_ == b.value_;
   }
-  [[gnu::noinline]] friend std::strong_ordering operator<=>(const Rational& a, const Rational& b) {
+  MENISCUS_NOINLINE friend std::strong_ordering operator<=>(const Rational& a, const Rational& b) {
     return a.value_.compare(b.value_) <=> 0;
   }
 
@@ -97,7 +98,7 @@ class Rational {
 };
 
 /// The nearest double.
-[[gnu::noinline]] inline double to_double(const Rational& value) {
+MENISCUS_NOINLINE inline double to_double(const Rational& value) {
   Rational::Integer top = abs(value).numerator();
   Rational::Integer bottom = value.denominator();
   if (top.is_zero()) return 0;
@@ -111,7 +112,7 @@ class Rational {
 }
 
 /// "-8/315", or "3" for a whole number.
-[[gnu::noinline]] inline std::string to_string(const Rational& value) {
+MENISCUS_NOINLINE inline std::string to_string(const Rational& value) {
   std::string text = value.numerator().str();
   if (value.denominator() != 1) text += '/' + value.denominator().str();
   return text;

@@ -12,6 +12,7 @@
 #include <type_traits>
 #include <utility>
 
+#include <meniscus/detail/compiler.hpp>
 #include <meniscus/exact/fraction.hpp>
 #include <meniscus/interaction/detail/term_tables.hpp>
 #include <meniscus/stencil/rule.hpp>
@@ -23,7 +24,7 @@
 #elif defined(_MSC_VER)
 #define MENISCUS_NODE_FUNCTION __forceinline constexpr
 #else
-#define MENISCUS_NODE_FUNCTION [[gnu::always_inline]] constexpr
+#define MENISCUS_NODE_FUNCTION MENISCUS_INLINE constexpr
 #endif
 #if defined(__NVCC__)
 #define MENISCUS_CALLS_USER_CODE _Pragma("nv_exec_check_disable")

@@ -1,12 +1,12 @@
 // Checkpoints: a simulation's whole state in one HDF5 file. Needs HDF5 (serial will do) and zlib.
 #pragma once
 
-#include <meniscus/engine/detail/collectively.hpp>
+#include <meniscus/engine/detail/parallel/collectively.hpp>
+#include <meniscus/engine/detail/parallel/funnel.hpp>
 #include <meniscus/engine/simulation.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/io/detail/checkpoint_reader.hpp>
 #include <meniscus/io/detail/checkpoint_writer.hpp>
-#include <meniscus/io/detail/funnel.hpp>
 #include <meniscus/io/geometry.hpp>
 #include <meniscus/parameters.hpp>
 
@@ -18,38 +18,55 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <type_traits>
+#include <utility>
 #include <vector>
 
 namespace meniscus {
 
 namespace detail {
 
-/// Emits this rank's layers in the order that `CheckpointWriter::append` takes them.
-inline void emit_layers(Engine& engine, const Layers& layers, const BlockSink<std::byte>& emit) {
-  const Description& description = engine.description();
-  std::vector<float> narrowed;
-  std::vector<std::uint8_t> solid(description.has_walls ? layers.nodes_in_one() : 0);
-  engine.read_state([&](int layer, std::span<const double> values) {
-    for (const int channels : description.channels) {
-      const auto component =
-          values.first(static_cast<std::size_t>(channels) * layers.nodes_in_one());
-      values = values.subspan(component.size());
-      if (description.single_precision) {
-        narrowed.resize(component.size());
-        std::transform(component.begin(), component.end(), narrowed.begin(),
-                       [](double value) { return static_cast<float>(value); });
-        emit(std::as_bytes(std::span(narrowed)));
+/// Joins the rows of `funnel_state` into the layers of a file.
+class LayerAssembler {
+ public:
+  LayerAssembler(const Description& description, const Layers& layers)
+      : description_(&description), layers_(layers) {}
+
+  void add(std::span<const double> row, CheckpointWriter& writer) {
+    const auto nx = static_cast<std::size_t>(layers_.size[0]);
+    const std::size_t nodes = layers_.nodes_in_one();
+    values_.resize(row.size() / nx * nodes);
+    for (std::size_t line = 0; line < row.size() / nx; ++line)
+      std::copy_n(&row[line * nx], nx, &values_[line * nodes + filled_]);
+    filled_ = (filled_ + nx) % nodes;
+    if (filled_ > 0) return;
+    std::span<const double> rest = values_;
+    for (const int channels : description_->channels) {
+      const auto component = rest.first(static_cast<std::size_t>(channels) * nodes);
+      rest = rest.subspan(component.size());
+      if (description_->single_precision) {
+        append_as<float>(component, writer);
       } else {
-        emit(std::as_bytes(component));
+        writer.append(std::as_bytes(component));
       }
     }
-    if (!description.has_walls) return;
-    for (std::size_t i = 0; i < solid.size(); ++i) {
-      solid[i] = engine.is_solid(layers.node_at(layer, i)) ? 1 : 0;
-    }
-    emit(std::as_bytes(std::span(solid)));
-  });
-}
+    if (description_->has_walls) append_as<std::uint8_t>(rest, writer);
+  }
+
+ private:
+  template <class T>
+    requires std::is_arithmetic_v<T>
+  static void append_as(std::span<const double> values, CheckpointWriter& writer) {
+    std::vector<T> narrowed(values.size());
+    std::ranges::transform(values, narrowed.begin(), [](double x) { return static_cast<T>(x); });
+    writer.append(std::as_bytes(std::span(narrowed)));
+  }
+
+  const Description* description_;
+  Layers layers_;
+  std::vector<double> values_;  ///< [channel][y][x], and then the solid mask
+  std::size_t filled_ = 0;      ///< the nodes of the layer that have come
+};
 
 /// "first_psi.g" gives "first_g".
 inline std::string without_policy_kind(std::string name) {
@@ -78,11 +95,11 @@ inline void write_checkpoint(const Simulation& simulation, const std::filesystem
                              const Parameters& notes = {}) {
   detail::Engine& engine = detail::engine_of(simulation);
   const Communicator& communicator = simulation.communicator();
-  engine.observe(0, 0, {}, [](std::span<const Node>) {});  // visits nothing; checks for divergence
+  simulation.for_each_node(Region{}, [](const Node&) {});  // visits nothing; checks for divergence
   const detail::CheckpointHeader header{.steps = simulation.steps(),
                                         .layers = {simulation.size(), simulation.dimension()},
                                         .components = simulation.components(),
-                                        .has_walls = engine.description().has_walls,
+                                        .has_walls = simulation.has_walls(),
                                         .parameters = simulation.parameters(),
                                         .notes = notes};
   std::optional<detail::CheckpointWriter> writer;
@@ -91,9 +108,9 @@ inline void write_checkpoint(const Simulation& simulation, const std::filesystem
     detail::check_texts(header.notes);
     writer.emplace(path, header, engine.description());
   });
-  detail::funnel<std::byte>(
-      communicator, [&](const auto& emit) { detail::emit_layers(engine, header.layers, emit); },
-      [&](std::span<const std::byte> bytes) { writer.value().append(bytes); });
+  detail::LayerAssembler assembler(engine.description(), header.layers);
+  detail::funnel_state(simulation,
+                       [&](std::span<const double> row) { assembler.add(row, writer.value()); });
   detail::on_first_rank(communicator, [&] { writer.value().commit(); });
 }
 
@@ -102,7 +119,7 @@ struct RestoreOptions {
   std::vector<std::string> may_differ{};
 };
 
-/// A checkpoint, open for reading. Under MPI each rank reads its own layers from the file.
+/// A checkpoint, open for reading. Under MPI each rank reads its own part of the file.
 class Checkpoint {
  public:
   /// Throws `FileError` for a truncated, corrupted, foreign or newer file. Collective.
@@ -134,24 +151,37 @@ class Checkpoint {
     if (std::count(seen.begin(), seen.end(), seen.front()) != std::ssize(seen)) {
       detail::fail_to_read(reader_->path(), "the ranks see different files; use a shared disk");
     }
+    const detail::Layers& layers = header().layers;
+    const Region own = simulation.own_region();
     std::vector<double> stored;
     detail::collectively(simulation.communicator(), [&] {
       check_parameters(description.parameters, options);
       check_shape(description);
-      for (int i = 0; i < description.layer_count; ++i) {
-        check_geometry(engine, description.first_layer + i);
+      for (int i = 0; i < layers.layer_of(own.size); ++i) {
+        const int layer = layers.layer_of(own.origin) + i;
+        check_geometry(engine, layer);
         for (std::size_t component = 0; component < description.channels.size(); ++component) {
           stored.resize(values_in_layer(reader_->channels(component)));
-          reader_->read_state(component, description.first_layer + i, stored);
+          reader_->read_state(component, layer, stored);
         }
       }
     });
-    engine.write_state(steps(), [&](int layer, std::span<double> values) {
-      for (std::size_t component = 0; component < description.channels.size(); ++component) {
-        const std::size_t count = values_in_layer(description.channels[component]);
-        load(component, layer, values.first(count), stored);
-        values = values.subspan(count);
+    std::vector<double> values;  // of a whole layer, which is what the file has checksums for
+    int loaded = -1;
+    engine.write_state(steps(), [&](Position first, std::span<double> row) {
+      const auto nx = static_cast<std::size_t>(layers.size[0]);
+      if (std::exchange(loaded, layers.layer_of(first)) != layers.layer_of(first)) {
+        values.resize(row.size() / nx * layers.nodes_in_one());
+        std::span<double> rest = values;
+        for (std::size_t component = 0; component < description.channels.size(); ++component) {
+          const std::size_t count = values_in_layer(description.channels[component]);
+          load(component, loaded, rest.first(count), stored);
+          rest = rest.subspan(count);
+        }
       }
+      for (std::size_t line = 0; line < row.size() / nx; ++line)
+        std::copy_n(&values[line * layers.nodes_in_one() + layers.index_of(first)], nx,
+                    &row[line * nx]);
     });
   }
 
@@ -214,7 +244,8 @@ class Checkpoint {
     const std::vector<bool> solid = reader_->read_solid(layer);
     for (std::size_t i = 0; i < solid.size(); ++i) {
       const Position node = header().layers.node_at(layer, i);
-      if (solid[i] == engine.is_solid(node)) continue;
+      if (!detail::contains(engine.description().own, node) || solid[i] == engine.is_solid(node))
+        continue;
       refuse("another geometry than this run: its node " + header().layers.node_text(node) +
              (solid[i] ? " is solid" : " is fluid"));
     }

@@ -1,10 +1,10 @@
 // The fields along one line of the grid, as CSV.
 #pragma once
 
+#include <meniscus/engine/detail/parallel/funnel.hpp>
 #include <meniscus/engine/simulation.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/io/detail/file.hpp>
-#include <meniscus/io/detail/funnel.hpp>
 #include <meniscus/io/detail/layers.hpp>
 #include <meniscus/io/detail/unicode.hpp>
 #include <meniscus/parameters.hpp>
@@ -73,20 +73,11 @@ inline void write_csv(const Simulation& simulation, const std::filesystem::path&
     throw InvalidInput("through = " + layers.node_text(through) + " is outside the grid; use a " +
                        "node within " + layers.size_text());
   }
-  const bool crosses_layers = options.axis == layers.dimension - 1;
-  const int first = crosses_layers ? 0 : layers.layer_of(through);
-  std::vector<Node> line;
-  detail::engine_of(simulation)
-      .observe(first, crosses_layers ? layers.count() : first + 1, {.pressure = true},
-               [&](std::span<const Node> row) {
-                 for (const Node& node : row) {
-                   Position moved = node.position;
-                   const auto axis = static_cast<std::size_t>(options.axis);
-                   moved[axis] = through[axis];
-                   if (moved == through) line.push_back(node);
-                 }
-               });
-  line = simulation.communicator().all_gather(line);
+  const auto axis = static_cast<std::size_t>(options.axis);
+  Region region{through, {1, 1, 1}};
+  region.origin[axis] = 0;
+  region.size[axis] = layers.size[axis];
+  const std::vector<Node> line = detail::gather_nodes(simulation, region, {.pressure = true});
   detail::on_first_rank(simulation.communicator(), [&] {
     std::string text = detail::csv_header(simulation);
     for (const Node& node : line) {

@@ -1,10 +1,10 @@
 // A map of a field as a PNG, with axes and a colour scale. Needs libpng.
 #pragma once
 
+#include <meniscus/engine/detail/parallel/funnel.hpp>
 #include <meniscus/engine/simulation.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/io/detail/figure.hpp>
-#include <meniscus/io/detail/funnel.hpp>
 #include <meniscus/io/detail/png_codec.hpp>
 #include <meniscus/parameters.hpp>
 
@@ -145,19 +145,14 @@ inline void write_picture(const Simulation& simulation, const std::filesystem::p
                  std::to_string(simulation.steps())};
 
   detail::BlockAverager averager(figure);
-  detail::funnel<double>(
-      simulation.communicator(),
-      [&](const detail::BlockSink<double>& emit) {
-        std::vector<double> values;
-        const auto emit_row = [&](std::span<const Node> row) {
-          values.clear();
-          for (const Node& node : row)
-            values.push_back(detail::pictured_value(node, options.field));
-          emit(values);
-        };
-        detail::engine_of(simulation).observe(z, is_flat ? size[1] : z + 1, {}, emit_row);
-      },
-      [&](std::span<const double> row) { averager.add_row(row); });
+  std::vector<double> values;
+  detail::funnel_nodes(simulation, {{0, 0, z}, {size[0], size[1], 1}}, {},
+                       [&](std::span<const Node> row) {
+                         values.clear();
+                         for (const Node& node : row)
+                           values.push_back(detail::pictured_value(node, options.field));
+                         averager.add_row(values);
+                       });
 
   detail::on_first_rank(simulation.communicator(), [&] {
     detail::choose_scale(figure, options);

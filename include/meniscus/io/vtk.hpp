@@ -1,9 +1,9 @@
 // Fields as VTK image data (.vti), and time series of them (.pvd), for ParaView.
 #pragma once
 
+#include <meniscus/engine/detail/parallel/funnel.hpp>
 #include <meniscus/engine/simulation.hpp>
 #include <meniscus/io/detail/file.hpp>
-#include <meniscus/io/detail/funnel.hpp>
 #include <meniscus/io/detail/unicode.hpp>
 #include <meniscus/io/detail/vtk_image.hpp>
 
@@ -34,22 +34,18 @@ inline void write_vtk(const Simulation& simulation, const std::filesystem::path&
   const Communicator& communicator = simulation.communicator();
   std::optional<detail::VtkImageWriter> writer;
   detail::on_first_rank(communicator, [&] { writer.emplace(path, simulation, options.pressure); });
-  detail::funnel<Node>(
-      communicator,
-      [&](const detail::BlockSink<Node>& emit) {
-        constexpr std::size_t block_size = 4096;
-        std::vector<Node> block;
-        const auto collect = [&](const Node& node) {
-          block.push_back(node);
-          if (block.size() < block_size) return;
-          emit(block);
-          block.clear();
-        };
-        simulation.for_each_node(collect, {.pressure = options.pressure});
-        emit(block);
-      },
-      [&](std::span<const Node> nodes) { writer.value().append(nodes); });
-  detail::on_first_rank(communicator, [&] { writer.value().commit(); });
+  std::vector<Node> waiting;  // so that short rows do not each cost a write
+  detail::funnel_nodes(simulation, {.size = simulation.size()}, {.pressure = options.pressure},
+                       [&](std::span<const Node> row) {
+                         waiting.insert(waiting.end(), row.begin(), row.end());
+                         if (waiting.size() < 4096) return;
+                         writer.value().append(waiting);
+                         waiting.clear();
+                       });
+  detail::on_first_rank(communicator, [&] {
+    writer.value().append(waiting);
+    writer.value().commit();
+  });
 }
 
 namespace detail {

@@ -6,6 +6,8 @@
 // ω = 1/τ, so that the kinematic viscosity is (τ − ½)/3.
 #pragma once
 
+#include <meniscus/detail/compiler.hpp>
+#include <meniscus/detail/policies.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/kinetic/detail/arithmetic.hpp>
 #include <meniscus/kinetic/moments.hpp>
@@ -21,17 +23,11 @@ namespace meniscus {
 
 namespace detail {
 
-inline void require_relaxation_time(std::string_view name, double tau) {
-  if (tau > 0.5 && std::isfinite(tau)) return;
-  refuse_input({name, " = ", tau, " gives no positive, finite viscosity (", name,
-                " - 1/2)/3: use a value above 0.5, such as 1"});
-}
-
 /// The factors of a mode that relaxes with time τ. `rate` and `keep` sum to one exactly, so that
 /// their rounding does not make the mass drift.
 template <Number T>
 struct Relaxation {
-  [[gnu::always_inline]] explicit Relaxation(double tau)
+  MENISCUS_INLINE explicit Relaxation(double tau)
       : keep(constant<T>(1) - constant<T>(1 / tau)),
         rate(constant<T>(1) - keep),
         source(constant<T>(1 - 0.5 / tau)) {}
@@ -40,10 +36,10 @@ struct Relaxation {
 
 /// f ← keep f + the populations of `added`.
 template <VelocitySet Lattice, Number T>
-[[gnu::always_inline]] inline void scale_and_add(Populations<Lattice, T>& f, T keep,
-                                                 const Moments<Lattice, T>& added) {
+MENISCUS_INLINE inline void scale_and_add(Populations<Lattice, T>& f, T keep,
+                                          const Moments<Lattice, T>& added) {
   auto addend = populations(added);
-#pragma GCC unroll 27
+  MENISCUS_UNROLL
   for (std::size_t i = 0; i < Lattice::size; ++i) f[i] = multiply_add(keep, f[i], addend[i]);
 }
 
@@ -52,9 +48,8 @@ template <VelocitySet Lattice, Number T>
 /// One rate for every moment.
 struct Bgk {
   template <VelocitySet Lattice, detail::Number T>
-  [[gnu::always_inline]] void collide(Populations<Lattice, T>& f,
-                                      const Moments<Lattice, T>& equilibrium,
-                                      const Moments<Lattice, T>& source, double tau) const {
+  MENISCUS_INLINE void collide(Populations<Lattice, T>& f, const Moments<Lattice, T>& equilibrium,
+                               const Moments<Lattice, T>& source, double tau) const {
     detail::Relaxation<T> all(tau);
     auto added = combine(all.rate, equilibrium, all.source, source);
     added.density = all.rate * equilibrium.density;
@@ -69,9 +64,8 @@ struct Trt {
   double magic = 0.25;
 
   template <VelocitySet Lattice, detail::Number T>
-  [[gnu::always_inline]] void collide(Populations<Lattice, T>& f,
-                                      const Moments<Lattice, T>& equilibrium,
-                                      const Moments<Lattice, T>& source, double tau) const {
+  MENISCUS_INLINE void collide(Populations<Lattice, T>& f, const Moments<Lattice, T>& equilibrium,
+                               const Moments<Lattice, T>& source, double tau) const {
     using detail::multiply_add;
     detail::Relaxation<T> even(tau);
     detail::Relaxation<T> odd(0.5 + magic / (tau - 0.5));
@@ -80,7 +74,7 @@ struct Trt {
     auto addend = populations(added);
     const T half = constant<T>(0.5);
     constexpr std::size_t rest = Lattice::size / 2;
-#pragma GCC unroll 13
+    MENISCUS_UNROLL
     for (std::size_t i = 0; i < rest; ++i) {
       const std::size_t opposite = Lattice::size - 1 - i;
       const T even_part = (half * even.keep) * (f[i] + f[opposite]);
@@ -104,9 +98,8 @@ struct Mrt {
   double tau_ghost = 1;
 
   template <VelocitySet Lattice, detail::Number T>
-  [[gnu::always_inline]] void collide(Populations<Lattice, T>& f,
-                                      const Moments<Lattice, T>& equilibrium,
-                                      const Moments<Lattice, T>& source, double tau) const {
+  MENISCUS_INLINE void collide(Populations<Lattice, T>& f, const Moments<Lattice, T>& equilibrium,
+                               const Moments<Lattice, T>& source, double tau) const {
     using detail::multiply_add;
     constexpr std::size_t dimension = Lattice::dimension;
     // Everything relaxes at the ghost rate; then the stress gets the difference to its own rates.
@@ -117,11 +110,11 @@ struct Mrt {
     const T shear = constant<T>(1 / tau_ghost - 1 / tau);
     const T bulk = constant<T>((1 / tau - 1 / tau_bulk) / dimension);
     detail::Sum<T> trace;
-#pragma GCC unroll 3
+    MENISCUS_UNROLL
     for (std::size_t a = 0; a < dimension; ++a) trace.add(deviation.stress[a][a]);
-#pragma GCC unroll 3
+    MENISCUS_UNROLL
     for (std::size_t a = 0; a < dimension; ++a) {
-#pragma GCC unroll 3
+      MENISCUS_UNROLL
       for (std::size_t b = 0; b < dimension; ++b) {
         added.stress[a][b] = multiply_add(shear, deviation.stress[a][b], added.stress[a][b]);
       }

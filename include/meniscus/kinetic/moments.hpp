@@ -5,6 +5,7 @@
 // The equilibrium is (n, n u, n u u), and Guo's source is (0, F, u F + F u).
 #pragma once
 
+#include <meniscus/detail/compiler.hpp>
 #include <meniscus/kinetic/detail/arithmetic.hpp>
 #include <meniscus/kinetic/velocity_set.hpp>
 
@@ -29,14 +30,14 @@ struct Moments {
 
 /// a x + b y, moment by moment.
 template <VelocitySet Lattice, detail::Number T>
-[[gnu::always_inline]] inline Moments<Lattice, T> combine(T a, const Moments<Lattice, T>& x, T b,
-                                                          const Moments<Lattice, T>& y) {
+MENISCUS_INLINE inline Moments<Lattice, T> combine(T a, const Moments<Lattice, T>& x, T b,
+                                                   const Moments<Lattice, T>& y) {
   Moments<Lattice, T> sum;
   sum.density = detail::multiply_add(a, x.density, b * y.density);
-#pragma GCC unroll 3
+  MENISCUS_UNROLL
   for (std::size_t i = 0; i < Lattice::dimension; ++i) {
     sum.momentum[i] = detail::multiply_add(a, x.momentum[i], b * y.momentum[i]);
-#pragma GCC unroll 3
+    MENISCUS_UNROLL
     for (std::size_t j = 0; j < Lattice::dimension; ++j) {
       sum.stress[i][j] = detail::multiply_add(a, x.stress[i][j], b * y.stress[i][j]);
     }
@@ -51,27 +52,26 @@ namespace detail {
 template <VelocitySet Lattice, Number T>
 class PopulationSource {
  public:
-  [[gnu::always_inline]] explicit PopulationSource(const Moments<Lattice, T>& moments)
-      : m_(moments) {
+  MENISCUS_INLINE explicit PopulationSource(const Moments<Lattice, T>& moments) : m_(moments) {
     Sum<T> trace;
-#pragma GCC unroll 3
+    MENISCUS_UNROLL
     for (std::size_t a = 0; a < Lattice::dimension; ++a) trace.add(m_.stress[a][a]);
     isotropic_ = multiply_add(constant<T>(-1.5), trace.value, m_.density);
   }
 
   /// Population i, which is past the one at rest, and its opposite.
-  [[gnu::always_inline]] std::array<T, 2> pair(std::size_t i) {
+  MENISCUS_INLINE std::array<T, 2> pair(std::size_t i) {
     const auto& xi = Lattice::velocities[i];
     Sum<T> odd;
     Sum<T> quadratic;
-#pragma GCC unroll 3
+    MENISCUS_UNROLL
     for (std::size_t a = Lattice::dimension; a > 0; --a) {
       odd.add(xi[a - 1], m_.momentum[a - 1]);
       quadratic.add(xi[a - 1] * xi[a - 1], m_.stress[a - 1][a - 1]);
     }
     const double w = Lattice::weights[i];
     T even = multiply_add(constant<T>(4.5 * w), quadratic.value, constant<T>(w) * isotropic_);
-#pragma GCC unroll 3
+    MENISCUS_UNROLL
     for (std::size_t plane = 0; plane < 3; ++plane) {
       const std::size_t a = plane / 2;  // xy, xz, yz
       const std::size_t b = (plane + 3) / 2;
@@ -84,7 +84,7 @@ class PopulationSource {
   }
 
   /// The remainder, since the rounded weights do not sum to one and would make the mass drift.
-  [[nodiscard, gnu::always_inline]] T rest() const {
+  [[nodiscard]] MENISCUS_INLINE T rest() const {
     return multiply_add(constant<T>(-2), even_total_.value, m_.density);
   }
 
@@ -97,10 +97,10 @@ class PopulationSource {
 }  // namespace detail
 
 template <VelocitySet Lattice, detail::Number T>
-[[gnu::always_inline]] inline Populations<Lattice, T> populations(const Moments<Lattice, T>& m) {
+MENISCUS_INLINE inline Populations<Lattice, T> populations(const Moments<Lattice, T>& m) {
   detail::PopulationSource<Lattice, T> source(m);
   Populations<Lattice, T> f;
-#pragma GCC unroll 13
+  MENISCUS_UNROLL
   for (std::size_t i = Lattice::size - 1; i > Lattice::size / 2; --i) {
     auto pair = source.pair(i);
     f[i] = pair[0];
@@ -113,13 +113,13 @@ template <VelocitySet Lattice, detail::Number T>
 namespace detail {
 
 template <VelocitySet Lattice, bool WithStress, Number T>
-[[gnu::always_inline]] inline Moments<Lattice, T> sum_moments(const Populations<Lattice, T>& f) {
+MENISCUS_INLINE inline Moments<Lattice, T> sum_moments(const Populations<Lattice, T>& f) {
   constexpr std::size_t rest = Lattice::size / 2;
   std::array<T, rest> even;
   std::array<T, rest> odd;
   detail::Sum<T> density;
   density.add(f[rest]);
-#pragma GCC unroll 13
+  MENISCUS_UNROLL
   for (std::size_t i = 0; i < rest; ++i) {
     even[i] = f[Lattice::size - 1 - i] + f[i];
     odd[i] = f[Lattice::size - 1 - i] - f[i];
@@ -127,17 +127,17 @@ template <VelocitySet Lattice, bool WithStress, Number T>
   }
   Moments<Lattice, T> m;
   m.density = density.value;
-#pragma GCC unroll 3
+  MENISCUS_UNROLL
   for (std::size_t a = 0; a < Lattice::dimension; ++a) {
     detail::Sum<T> momentum;
-#pragma GCC unroll 13
+    MENISCUS_UNROLL
     for (std::size_t i = 0; i < rest; ++i) momentum.add(-Lattice::velocities[i][a], odd[i]);
     m.momentum[a] = momentum.value;
     if constexpr (WithStress) {
-#pragma GCC unroll 3
+      MENISCUS_UNROLL
       for (std::size_t b = 0; b < Lattice::dimension; ++b) {
         detail::Sum<T> flux;
-#pragma GCC unroll 13
+        MENISCUS_UNROLL
         for (std::size_t i = 0; i < rest; ++i)
           flux.add(Lattice::velocities[i][a] * Lattice::velocities[i][b], even[i]);
         m.stress[a][b] = a == b ? detail::multiply_add(constant<T>(-1.0 / 3), m.density, flux.value)
@@ -151,7 +151,7 @@ template <VelocitySet Lattice, bool WithStress, Number T>
 }  // namespace detail
 
 template <VelocitySet Lattice, detail::Number T>
-[[gnu::always_inline]] inline Moments<Lattice, T> moments(const Populations<Lattice, T>& f) {
+MENISCUS_INLINE inline Moments<Lattice, T> moments(const Populations<Lattice, T>& f) {
   return detail::sum_moments<Lattice, true>(f);
 }
 

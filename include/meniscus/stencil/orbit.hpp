@@ -8,6 +8,7 @@
 
 #include <meniscus/errors.hpp>
 #include <meniscus/exact/detail/fixed_vector.hpp>
+#include <meniscus/offset.hpp>
 
 namespace meniscus {
 
@@ -17,9 +18,6 @@ inline constexpr int max_reach = 8;
 inline constexpr int max_groups = 64;
 /// The highest order of a coefficient or an isotropy condition.
 inline constexpr int max_order = 24;
-
-/// A lattice vector. In 2D its last component is zero.
-using Offset = std::array<int, 3>;
 
 /// A group, named by its member with x >= y >= z >= 0.
 struct Orbit {

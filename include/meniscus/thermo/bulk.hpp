@@ -1,10 +1,11 @@
 // The uniform fluid: its pressure p = n/3 + g e_2 psi^2 / 2, critical point and spinodals.
 #pragma once
 
+#include <meniscus/detail/compiler.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/parameters.hpp>
-#include <meniscus/thermo/detail/model.hpp>
 #include <meniscus/thermo/detail/numerics.hpp>
+#include <meniscus/thermo/detail/thermo_model.hpp>
 
 #include <cmath>
 #include <exception>
@@ -33,7 +34,7 @@ inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 
 /// p as a function of u = ln n. The searches probe densities that the user never asked for, so a
 /// function that throws there (a table, say) is just undefined there.
-[[gnu::noinline]] inline RealFunction isotherm(const RealFunction& pressure) {
+MENISCUS_NOINLINE inline RealFunction isotherm(const RealFunction& pressure) {
   return [pressure](double u) {
     try {
       return pressure(std::exp(u));
@@ -43,7 +44,7 @@ inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
   };
 }
 
-[[gnu::noinline]] inline RealFunction isotherm(const ThermoModel& model) {
+MENISCUS_NOINLINE inline RealFunction isotherm(const ThermoModel& model) {
   return isotherm([model](double n) { return model.pressure(n); });
 }
 
@@ -51,7 +52,7 @@ inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 inline double stiffness(const RealFunction& p, double u) { return derivative(p, u) * std::exp(-u); }
 
 /// The first u, from n = 1e-12 upwards, at which dp/dn has a minimum or is below `enough`.
-[[gnu::noinline]] inline std::optional<double> softest_state(const RealFunction& p, double enough) {
+MENISCUS_NOINLINE inline std::optional<double> softest_state(const RealFunction& p, double enough) {
   constexpr double step = 0.125;
   constexpr int half_range = 221;
   const RealFunction slope = [&](double u) { return stiffness(p, u); };
@@ -76,7 +77,7 @@ inline double stiffness(const RealFunction& p, double u) { return derivative(p, 
   return std::nullopt;
 }
 
-[[gnu::noinline]] inline std::optional<CriticalPoint> find_critical_point(ThermoModel model) {
+MENISCUS_NOINLINE inline std::optional<CriticalPoint> find_critical_point(ThermoModel model) {
   constexpr double never = -std::numeric_limits<double>::infinity();
   if (model.equation_of_state) {
     if (!model.critical_isotherm) return std::nullopt;
@@ -94,7 +95,7 @@ inline double stiffness(const RealFunction& p, double u) { return derivative(p, 
   return CriticalPoint{.g = model.g, .n = std::exp(*u), .pressure = model.pressure(std::exp(*u))};
 }
 
-[[noreturn, gnu::cold]] inline void refuse_single_phase(const ThermoModel& model) {
+[[noreturn]] MENISCUS_COLD inline void refuse_single_phase(const ThermoModel& model) {
   if (model.equation_of_state) {
     refuse_input(
         {"the equation of state gives no two phases, since its pressure never falls with density: "
@@ -110,7 +111,7 @@ inline double stiffness(const RealFunction& p, double u) { return derivative(p, 
                 "off, such as exp(-1/n), and weights with e_2 > 0"});
 }
 
-[[gnu::noinline]] inline Spinodals find_spinodals(const ThermoModel& model) {
+MENISCUS_NOINLINE inline Spinodals find_spinodals(const ThermoModel& model) {
   const RealFunction p = isotherm(model);
   const RealFunction slope = [&](double u) { return stiffness(p, u); };
   const std::optional<double> unstable = softest_state(p, 0);

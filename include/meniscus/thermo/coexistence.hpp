@@ -2,8 +2,9 @@
 // lattice pressure tensor. It takes the forcing scheme and tau into account.
 #pragma once
 
+#include <meniscus/detail/compiler.hpp>
 #include <meniscus/thermo/detail/continuum_interface.hpp>
-#include <meniscus/thermo/detail/model.hpp>
+#include <meniscus/thermo/detail/thermo_model.hpp>
 
 #include <cmath>
 
@@ -21,7 +22,7 @@ struct Coexistence {
 
 namespace detail {
 
-[[gnu::noinline]] inline Coexistence summarise_interface(const ContinuumInterface& interface) {
+MENISCUS_NOINLINE inline Coexistence summarise_interface(const ContinuumInterface& interface) {
   const PhasePair& phases = interface.phases();
   return {.n_gas = std::exp(phases.gas),
           .n_liquid = std::exp(phases.liquid),

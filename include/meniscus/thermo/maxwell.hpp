@@ -3,7 +3,7 @@
 
 #include <meniscus/thermo/detail/continuum_interface.hpp>
 #include <meniscus/thermo/detail/lattice_interface.hpp>
-#include <meniscus/thermo/detail/model.hpp>
+#include <meniscus/thermo/detail/thermo_model.hpp>
 
 namespace meniscus {
 namespace detail {

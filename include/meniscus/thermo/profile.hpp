@@ -2,7 +2,7 @@
 #pragma once
 
 #include <meniscus/thermo/detail/continuum_interface.hpp>
-#include <meniscus/thermo/detail/model.hpp>
+#include <meniscus/thermo/detail/thermo_model.hpp>
 
 #include <algorithm>
 #include <cmath>

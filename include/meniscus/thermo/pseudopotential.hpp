@@ -7,6 +7,7 @@
 
 #include <meniscus/constant.hpp>
 #include <meniscus/detail/compiler.hpp>
+#include <meniscus/detail/policies.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/parameters.hpp>
 
@@ -19,18 +20,6 @@
 
 namespace meniscus {
 namespace detail {
-
-inline void require_positive(std::string_view name, double value) {
-  if (!(value > 0) || !std::isfinite(value)) {
-    refuse_input({name, " = ", value, " cannot be used: give a positive number"});
-  }
-}
-
-/// Lets a policy refuse its own settings.
-template <class Policy>
-void validate_policy([[maybe_unused]] const Policy& policy) {
-  if constexpr (requires { policy.validate(); }) policy.validate();
-}
 
 template <class T>
 concept Vectorised = requires { requires T::vectorised; };
@@ -118,7 +107,8 @@ struct LinearPsi {
 
 namespace detail {
 
-[[noreturn, gnu::cold]] inline void explain_negative_root(double n, double pressure, double g_e2) {
+[[noreturn]] MENISCUS_COLD inline void explain_negative_root(double n, double pressure,
+                                                             double g_e2) {
   const std::string where =
       concatenate({"psi = sqrt(2 (p - n/3) / (g e_2)) has no value at n = ", n,
                    ", where the equation of state gives p = ", pressure});

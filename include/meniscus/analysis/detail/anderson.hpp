@@ -44,12 +44,12 @@ class Anderson {
   [[nodiscard]] bool find_correction(StateVector& correction) const {
     if (history_.empty()) return false;
     const std::vector<double> gamma = coefficients();
-    for (std::size_t first = 0; first < correction.size(); first += space_->layer_size()) {
-      const auto layer = std::span(correction).subspan(first, space_->layer_size());
-      std::ranges::fill(layer, 0.0);
+    for (std::size_t first = 0; first < correction.size(); first += space_->row_size()) {
+      const auto row = std::span(correction).subspan(first, space_->row_size());
+      std::ranges::fill(row, 0.0);
       for (std::size_t k = 0; k < gamma.size(); ++k) {
         if (gamma[k] == 0) continue;
-        add_scaled(layer, -gamma[k], std::span(history_[k].image).subspan(first));
+        add_scaled(row, -gamma[k], std::span(history_[k].image).subspan(first));
       }
     }
     return true;
@@ -80,7 +80,7 @@ class Anderson {
 
   void update_products() {
     const std::size_t count = history_.size();
-    const auto of_layer = [&](std::size_t first, std::size_t last, std::span<double> sums) {
+    const auto of_row = [&](std::size_t first, std::size_t last, std::span<double> sums) {
       const auto dot = [&](const std::vector<float>& a, const std::vector<float>& b) {
         return interleaved_sum(first, last,
                                [&](std::size_t i) { return double{a[i]} * double{b[i]}; });
@@ -90,7 +90,7 @@ class Anderson {
         sums[count + k] = dot(history_[k].residual, residual_);
       }
     };
-    std::vector<double> sums = space_->totals(2 * count, of_layer);
+    std::vector<double> sums = space_->totals(2 * count, of_row);
     for (std::size_t k = 0; k < count; ++k) history_[k].projection = sums[count + k];
     sums.resize(count);
     history_[0].products = std::move(sums);

@@ -49,19 +49,20 @@ struct PhaseTally {
 
 /// Sums of φ, which is 1 in the droplet and 0 outside it.
 struct ShapeTally {
-  CompensatedSum volume;
+  ExactSum volume;
   double beside_solids = 0;  ///< the largest φ at the edge of the walls' layer
   double extent = 0;         ///< the largest distance from the origin at which φ > ½
-  std::array<double, 2> weights{};
-  std::array<Vector, 2> moments{};  ///< about the origin: clear of the walls' layer, and within it
+  std::array<ExactSum, 2> weights{};
+  std::array<std::array<ExactSum, 3>, 2>
+      moments{};  ///< about the origin: clear of the walls' layer, and within it
 
   void add(const ShapeTally& other) {
     volume.add(other.volume);
     beside_solids = std::max(beside_solids, other.beside_solids);
     extent = std::max(extent, other.extent);
     for (std::size_t k = 0; k < 2; ++k) {
-      weights[k] += other.weights[k];
-      for (std::size_t a = 0; a < 3; ++a) moments[k][a] += other.moments[k][a];
+      weights[k].add(other.weights[k]);
+      for (std::size_t a = 0; a < 3; ++a) moments[k][a].add(other.moments[k][a]);
     }
   }
 };
@@ -84,9 +85,9 @@ inline ShapeTally tally_shape(const Simulation& simulation, const PhaseMap& map,
     Vector r{};
     for (std::size_t a = 0; a < 3; ++a) {
       r[a] = std::remainder(node.position[a] - origin[a], size[a]);
-      tally.moments[part][a] += weight * r[a];
+      tally.moments[part][a].add(weight * r[a]);
     }
-    tally.weights[part] += weight;
+    tally.weights[part].add(weight);
     if (clearance <= 0) return;
     tally.volume.add(phi);
     if (clearance == 1) tally.beside_solids = std::max(tally.beside_solids, phi);
@@ -142,15 +143,16 @@ inline DropletAmongSolids find_among_solids(const Simulation& simulation,
 
   found.n_inside = inside.density;
   found.n_outside = outside.density;
-  found.touches_solid = shape.beside_solids > 0.05 || shape.weights[0] == 0;
+  found.touches_solid = shape.beside_solids > 0.05 || shape.weights[0].value() == 0;
   const double layer_counts = found.touches_solid ? 1 : 0;
   for (std::size_t a = 0; a < 3; ++a) {
     DensityWave fluid = phases.harmonics[0][a];
     fluid.add(phases.harmonics[1][a]);
     found.along_walls[a] = fluid.amplitude() < 1e-9 * tally.nodes.value();
     if (phases.gathering(inner, a) < 1e-4) continue;
-    const double shift = (shape.moments[0][a] + layer_counts * shape.moments[1][a]) /
-                         (shape.weights[0] + layer_counts * shape.weights[1]);
+    const double shift =
+        (shape.moments[0][a].value() + layer_counts * shape.moments[1][a].value()) /
+        (shape.weights[0].value() + layer_counts * shape.weights[1].value());
     found.centroid[a] = wrapped(origin[a] + shift, size[a]);
   }
   const double radius = ball_radius(shape.volume.value(), size);

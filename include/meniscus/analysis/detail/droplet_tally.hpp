@@ -2,6 +2,7 @@
 #pragma once
 
 #include <meniscus/analysis/detail/reduction.hpp>
+#include <meniscus/detail/compiler.hpp>
 #include <meniscus/engine/simulation.hpp>
 
 #include <algorithm>
@@ -24,22 +25,32 @@ inline double mach(const Node& node) {
 /// second's, which treats them alike although their sum dips in the interface.
 inline double order_parameter(const Node& node) { return node.densities[0] - node.densities[1]; }
 
+struct UnitWave {
+  double cosine = 0, sine = 0;
+};
+
 /// Σ n exp(2πi x/L) along one axis.
 struct DensityWave {
-  double cosine = 0, sine = 0;
+  ExactSum cosine, sine;
 
-  void add(const DensityWave& other, double weight = 1) {
-    cosine += weight * other.cosine;
-    sine += weight * other.sine;
+  void add(const UnitWave& wave, double weight = 1) {
+    cosine.add(weight * wave.cosine);
+    sine.add(weight * wave.sine);
   }
-  [[nodiscard]] double amplitude() const { return std::hypot(cosine, sine); }
+  void add(const DensityWave& other) {
+    cosine.add(other.cosine);
+    sine.add(other.sine);
+  }
+  [[nodiscard]] double amplitude() const { return std::hypot(cosine.value(), sine.value()); }
   /// The x/L at which it peaks, from −½ to ½.
-  [[nodiscard]] double turns() const { return std::atan2(sine, cosine) / (2 * std::numbers::pi); }
+  [[nodiscard]] double turns() const {
+    return std::atan2(sine.value(), cosine.value()) / (2 * std::numbers::pi);
+  }
 };
 
 /// exp(2πi x/L) at every x, along each axis.
-inline std::array<std::vector<DensityWave>, 3> unit_waves(Position size) {
-  std::array<std::vector<DensityWave>, 3> waves;
+inline std::array<std::vector<UnitWave>, 3> unit_waves(Position size) {
+  std::array<std::vector<UnitWave>, 3> waves;
   for (std::size_t axis = 0; axis < 3; ++axis) {
     for (int x = 0; x < size[axis]; ++x) {
       const double angle = 2 * std::numbers::pi * x / size[axis];
@@ -50,7 +61,7 @@ inline std::array<std::vector<DensityWave>, 3> unit_waves(Position size) {
 }
 
 struct DropletTally {
-  CompensatedSum nodes, mass, order, mach_sum;
+  ExactSum nodes, mass, order, mach_sum;
   double peak_mach = 0;
   double least_order = std::numeric_limits<double>::infinity();
   double most_order = -std::numeric_limits<double>::infinity();
@@ -93,7 +104,7 @@ inline double wrapped(double x, int length) {
 }
 
 /// The node at `point`, rounded down.
-[[gnu::noinline]] inline Node node_at(const Simulation& simulation, Vector point) {
+MENISCUS_NOINLINE inline Node node_at(const Simulation& simulation, Vector point) {
   Position position{};
   for (std::size_t axis = 0; axis < 3; ++axis) {
     position[axis] = static_cast<int>(wrapped(point[axis], simulation.size()[axis]));

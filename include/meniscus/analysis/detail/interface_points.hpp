@@ -50,16 +50,14 @@ inline std::vector<InterfacePoint> interface_points(const Simulation& simulation
       samples.push_back({node.position, std::atanh(share)});
   });
   samples = simulation.communicator().all_gather(samples);
+  std::ranges::sort(samples, precedes, &Sample::position);
 
   std::vector<InterfacePoint> points;
   for (const Sample& here : samples) {
     for (std::size_t axis = 0; axis < 3; ++axis) {
       Position next = here.position;
       next[axis] = (next[axis] + 1) % simulation.size()[axis];
-      const auto there = std::partition_point(samples.begin(), samples.end(), [&](const Sample& s) {
-        return std::lexicographical_compare(s.position.rbegin(), s.position.rend(), next.rbegin(),
-                                            next.rend());
-      });
+      const auto there = std::ranges::lower_bound(samples, next, precedes, &Sample::position);
       if (there == samples.end() || there->position != next) continue;
       if ((here.depth < 0) == (there->depth < 0)) continue;
       InterfacePoint point{.axis = axis, .rise = there->depth - here.depth};

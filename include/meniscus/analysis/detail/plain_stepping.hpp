@@ -18,7 +18,7 @@ inline double exchange_velocities(const Simulation& simulation, std::vector<doub
   const auto axes = static_cast<std::size_t>(simulation.dimension());
   std::size_t next = 0;
   struct Change {
-    CompensatedSum sum;
+    ExactSum sum;
     double nodes = 0;
 
     void add(const Change& other) {

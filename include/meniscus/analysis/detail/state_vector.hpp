@@ -3,6 +3,7 @@
 #pragma once
 
 #include <meniscus/analysis/detail/reduction.hpp>
+#include <meniscus/detail/compiler.hpp>
 #include <meniscus/engine/simulation.hpp>
 #include <meniscus/kinetic/velocity_set.hpp>
 
@@ -18,7 +19,7 @@
 
 namespace meniscus::detail {
 
-/// This rank's layers in order, each as [channel][y][x].
+/// This rank's rows in order, each as [channel][x].
 using StateVector = std::vector<double>;
 
 /// Σ term(i) for i in [first, last), in eight interleaved sums: the compiler can vectorise that
@@ -28,7 +29,7 @@ double interleaved_sum(std::size_t first, std::size_t last, const Term& term) {
   std::array<double, 8> lanes{};
   std::size_t i = first;
   for (; i + lanes.size() <= last; i += lanes.size()) {
-#pragma GCC unroll 8
+    MENISCUS_UNROLL
     for (std::size_t lane = 0; lane < lanes.size(); ++lane) lanes[lane] += term(i + lane);
   }
   for (; i < last; ++i) lanes[0] += term(i);
@@ -50,35 +51,37 @@ class StateSpace {
  public:
   explicit StateSpace(const Simulation& simulation)
       : engine_(&engine_of(simulation)), grid_(&engine_->description()) {
-    layer_nodes_ = static_cast<std::size_t>(grid_->size[0]) *
-                   static_cast<std::size_t>(grid_->dimension == 2 ? 1 : grid_->size[1]);
+    row_nodes_ = static_cast<std::size_t>(grid_->size[0]);
     for (const int count : grid_->channels) {
       const auto channels = static_cast<std::size_t>(count);
       const bool moments_only = count == grid_->dimension + 1;
-      components_.push_back({layer_size(), (moments_only ? 1 : channels) * layer_nodes_});
+      components_.push_back({row_size(), (moments_only ? 1 : channels) * row_nodes_});
       channels_ += channels;
       for (std::size_t i = 0; i < channels; ++i) momenta_.push_back(momentum_of(i, channels));
     }
   }
 
-  [[nodiscard]] std::size_t layers() const { return static_cast<std::size_t>(grid_->layer_count); }
-  [[nodiscard]] std::size_t layer_size() const { return channels_ * layer_nodes_; }
-  [[nodiscard]] std::size_t size() const { return layers() * layer_size(); }
+  [[nodiscard]] std::size_t rows() const { return nodes_in(grid_->own) / row_nodes_; }
+  [[nodiscard]] std::size_t row_size() const { return channels_ * row_nodes_; }
+  [[nodiscard]] std::size_t size() const { return rows() * row_size(); }
   [[nodiscard]] double size_on_all_ranks() const {
     return static_cast<double>(channels_) * node_count(grid_->size);
   }
 
   [[nodiscard]] std::size_t channels() const { return channels_; }
-  [[nodiscard]] std::size_t channel(std::size_t i) const { return i / layer_nodes_ % channels_; }
+  [[nodiscard]] std::size_t channel(std::size_t i) const { return i / row_nodes_ % channels_; }
   /// The index that value i would have on a single rank.
   [[nodiscard]] std::uint64_t key(std::size_t i) const {
-    return static_cast<std::uint64_t>(grid_->first_layer) * layer_size() + i;
+    const auto row = static_cast<int>(i / row_size());
+    const Region& own = grid_->own;
+    const Position first{0, own.origin[1] + row % own.size[1], own.origin[2] + row / own.size[1]};
+    return index_in({.size = grid_->size}, first) * channels_ + i % row_size();
   }
 
   void read(StateVector& state) const {
     state.resize(size());
-    engine_->read_state([&](int layer, std::span<const double> values) {
-      std::ranges::copy(values, state.data() + start_of(layer));
+    engine_->read_state([&](Position first, std::span<const double> values) {
+      std::ranges::copy(values, state.data() + start_of(first));
     });
   }
 
@@ -87,20 +90,22 @@ class StateSpace {
 
   /// Sets the step count too. Collective.
   void write(const StateVector& state, std::int64_t steps) const {
-    engine_->write_state(steps, [&](int layer, std::span<double> values) {
-      std::copy_n(state.data() + start_of(layer), values.size(), values.begin());
+    engine_->write_state(steps, [&](Position first, std::span<double> values) {
+      std::copy_n(state.data() + start_of(first), values.size(), values.begin());
     });
   }
 
-  /// `count` totals at once. `sum(first, last, totals)` gives those of one layer. Collective.
+  /// `count` totals at once. `sum(first, last, totals)` gives those of one row. Collective.
   template <std::invocable<std::size_t, std::size_t, std::span<double>> LayerSum>
   [[nodiscard]] std::vector<double> totals(std::size_t count, const LayerSum& sum) const {
-    std::vector<double> partial(layers() * count);
-    for (std::size_t layer = 0; layer < layers(); ++layer) {
-      sum(layer * layer_size(), (layer + 1) * layer_size(),
-          std::span(partial).subspan(layer * count, count));
+    std::vector<ExactSum> own(count);
+    std::vector<double> partial(count);
+    for (std::size_t first = 0; first < size(); first += row_size()) {
+      std::ranges::fill(partial, 0.0);
+      sum(first, first + row_size(), std::span(partial));
+      for (std::size_t k = 0; k < count; ++k) own[k].add(partial[k]);
     }
-    return column_totals(grid_->communicator, partial, count);
+    return sum_over_ranks(grid_->communicator, own);
   }
 
   /// Σ term(i) over the state's indices on all ranks. Collective.
@@ -121,7 +126,7 @@ class StateSpace {
   void restore_masses(StateVector& state, const StateVector& original,
                       const std::vector<double>& masses) const {
     const auto gains = density_totals([&](std::size_t i) { return state[i] - original[i]; });
-    for (std::size_t first = 0; first < size(); first += layer_size()) {
+    for (std::size_t first = 0; first < size(); first += row_size()) {
       for (std::size_t k = 0; k < components_.size(); ++k) {
         const auto values =
             std::span(state).subspan(first + components_[k].start, components_[k].density_values);
@@ -136,18 +141,18 @@ class StateSpace {
   void restore_momentum(StateVector& state, const StateVector& original) const {
     if (grid_->has_walls) return;
     const auto gains = totals(3, [&](std::size_t first, std::size_t last, std::span<double> sums) {
-      for (std::size_t run = first; run < last; run += layer_nodes_) {
-        const double gain = interleaved_sum(run, run + layer_nodes_,
+      for (std::size_t run = first; run < last; run += row_nodes_) {
+        const double gain = interleaved_sum(run, run + row_nodes_,
                                             [&](std::size_t i) { return state[i] - original[i]; });
         for (std::size_t a = 0; a < 3; ++a) sums[a] += momenta_[channel(run)][a] * gain;
       }
     });
     double carriers = 0;  // the same along every axis
     for (const Offset& xi : momenta_) carriers += xi[0] * xi[0] * node_count(grid_->size);
-    for (std::size_t run = 0; run < size(); run += layer_nodes_) {
+    for (std::size_t run = 0; run < size(); run += row_nodes_) {
       const Offset& xi = momenta_[channel(run)];
       const double excess = (xi[0] * gains[0] + xi[1] * gains[1] + xi[2] * gains[2]) / carriers;
-      for (double& value : std::span(state).subspan(run, layer_nodes_)) value -= excess;
+      for (double& value : std::span(state).subspan(run, row_nodes_)) value -= excess;
     }
   }
 
@@ -155,13 +160,13 @@ class StateSpace {
   [[nodiscard]] double density_distance(const StateVector& state,
                                         const StateVector& reference) const {
     double largest = 0;
-    for (std::size_t first = 0; first < size(); first += layer_size()) {
+    for (std::size_t first = 0; first < size(); first += row_size()) {
       for (const Component& component : components_) {
         const std::size_t start = first + component.start;
-        for (std::size_t node = start; node < start + layer_nodes_; ++node) {
+        for (std::size_t node = start; node < start + row_nodes_; ++node) {
           double density = 0;
           double change = 0;
-          for (std::size_t i = node; i < start + component.density_values; i += layer_nodes_) {
+          for (std::size_t i = node; i < start + component.density_values; i += row_nodes_) {
             density += reference[i];
             change += state[i] - reference[i];
           }
@@ -175,21 +180,21 @@ class StateSpace {
   /// For each value, the density of its component at its node.
   [[nodiscard]] StateVector densities(const StateVector& state) const {
     StateVector found(size());
-    for (std::size_t first = 0; first < size(); first += layer_size()) {
+    for (std::size_t first = 0; first < size(); first += row_size()) {
       for (std::size_t k = 0; k < components_.size(); ++k) {
         const std::size_t start = first + components_[k].start;
         const std::size_t end =
-            first + (k + 1 < components_.size() ? components_[k + 1].start : layer_size());
+            first + (k + 1 < components_.size() ? components_[k + 1].start : row_size());
         for (std::size_t i = 0; i < components_[k].density_values; ++i)
-          found[start + i % layer_nodes_] += state[start + i];
-        for (std::size_t i = start + layer_nodes_; i < end; ++i) found[i] = found[i - layer_nodes_];
+          found[start + i % row_nodes_] += state[start + i];
+        for (std::size_t i = start + row_nodes_; i < end; ++i) found[i] = found[i - row_nodes_];
       }
     }
     return found;
   }
 
  private:
-  /// The values of a layer whose sum is a component's mass: all its populations, or the first of
+  /// The values of a row whose sum is a component's mass: all its populations, or the first of
   /// its moments.
   struct Component {
     std::size_t start = 0, density_values = 0;
@@ -213,13 +218,13 @@ class StateSpace {
     });
   }
 
-  [[nodiscard]] std::size_t start_of(int layer) const {
-    return static_cast<std::size_t>(layer - grid_->first_layer) * layer_size();
+  [[nodiscard]] std::size_t start_of(Position first) const {
+    return index_in(grid_->own, first) * channels_;
   }
 
   Engine* engine_;
   const Description* grid_;
-  std::size_t layer_nodes_ = 0, channels_ = 0;
+  std::size_t row_nodes_ = 0, channels_ = 0;
   std::vector<Component> components_;
   std::vector<Offset> momenta_;  ///< of each channel
 };

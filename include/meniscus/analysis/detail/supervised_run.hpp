@@ -38,9 +38,7 @@ class SupervisedRun {
   [[nodiscard]] double tolerance() const { return tolerance_; }
   [[nodiscard]] bool converged() const { return residual_ < tolerance_; }
   [[nodiscard]] bool interrupted() const { return interrupted_; }
-  [[nodiscard]] bool single_precision() const {
-    return engine_of(*simulation_).description().single_precision;
-  }
+  [[nodiscard]] bool single_precision() const { return simulation_->single_precision(); }
 
   void record(double residual) { residual_ = residual; }
 

@@ -1,25 +1,28 @@
 // The interface behind `Simulation`, which hides the lattice, the precision and the policies.
 #pragma once
 
-#include <meniscus/detail/function.hpp>
+#include <meniscus/coordinates.hpp>
 #include <meniscus/engine/node.hpp>
 #include <meniscus/engine/options.hpp>
 #include <meniscus/parameters.hpp>
 
+#include <array>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
 
 namespace meniscus::detail {
 
-/// The fixed facts of a simulation. A layer is a row in 2D and a plane in 3D: the nodes that share
-/// their last coordinate. Each rank owns a run of layers, in rank order.
+/// Writes the values that a component at equilibrium has stored at a node.
+using Equilibrium = void (*)(double density, Vector velocity, std::span<double> channels);
+
+/// The fixed facts of a simulation.
 struct Description {
   int dimension = 2;
   Position size{};  ///< nz is 1 in 2D
-  int first_layer = 0;
-  int layer_count = 0;
+  Region own{};     ///< this rank's nodes, which are whole rows along x
   /// Values stored for a node, for each component: Q populations, or only (n, Σ f ξ) where the
   /// collision forgets the rest (BGK at τ = 1).
   std::vector<int> channels{};
@@ -30,16 +33,25 @@ struct Description {
   Parameters parameters{};
   std::vector<std::string> notes{};
   /// The pressure of a uniform state with these component densities.
-  Function<double(std::array<double, 2>)> bulk_pressure{};
+  std::function<double(std::array<double, 2>)> bulk_pressure{};
+  Equilibrium equilibrium = nullptr;
 };
+
+/// The density in the values that one component has stored at a node.
+inline double density_of(std::span<const double> channels, int dimension) {
+  if (std::ssize(channels) == dimension + 1) return channels[0];
+  double sum = 0;
+  for (const double population : channels) sum += population;
+  return sum;
+}
 
 class Engine {
  public:
-  /// A layer's state: [channel][y][x], with the channels of all components in turn. Its argument
-  /// is the layer's number in the whole grid.
-  using LayerReader = Function<void(int, std::span<const double>)>;
-  using LayerWriter = Function<void(int, std::span<double>)>;
-  using RowVisitor = Function<void(std::span<const Node>)>;
+  /// A row's state is [channel][x], with the channels of all components in turn. The position is
+  /// that of its node x = 0.
+  using StateReader = std::function<void(Position, std::span<const double>)>;
+  using StateWriter = std::function<void(Position, std::span<double>)>;
+  using RowVisitor = std::function<void(std::span<const Node>)>;
 
   Engine() = default;
   Engine(const Engine&) = delete;
@@ -48,21 +60,27 @@ class Engine {
 
   [[nodiscard]] virtual const Description& description() const = 0;
   [[nodiscard]] virtual std::int64_t steps() const = 0;
-  /// For nodes of this rank's layers.
+  [[nodiscard]] virtual bool has_state() const = 0;
+  /// For this rank's nodes.
   [[nodiscard]] virtual bool is_solid(Position position) const = 0;
 
-  virtual void initialise(const Function<InitialState(Position)>& state) = 0;
+  /// Refuses a start whose velocity, or one of whose `given` densities, the model cannot take.
+  virtual void require_usable(const InitialState& state, Position position,
+                              std::array<bool, 2> given) const = 0;
+  virtual void initialise(const std::function<InitialState(Position)>& state) = 0;
   virtual void step(std::int64_t count) = 0;
 
-  /// Visits the rows of the layers in [first, last) that this rank owns, in order. Collective
-  /// (it first checks for divergence), but it does not communicate once the visits have begun.
-  virtual void observe(int first, int last, NodeFields fields, const RowVisitor& visit) = 0;
+  /// Visits this rank's part of each row of `region`, in order. Collective (it first checks for
+  /// divergence), but it does not communicate once the visits have begun.
+  virtual void observe(const Region& region, NodeFields fields, const RowVisitor& visit) = 0;
 
-  /// Passes this rank's layers in order. Values at solid nodes are zero. Does not communicate.
-  virtual void read_state(const LayerReader& read) = 0;
-  /// Replaces this rank's layers in order, and sets the step count. Collective; it communicates
-  /// only after the last layer, and an error of `write` on one rank is then thrown on all.
-  virtual void write_state(std::int64_t steps, const LayerWriter& write) = 0;
+  /// Passes this rank's rows in order. Values at solid nodes are zero. Does not communicate.
+  virtual void read_state(const StateReader& read) = 0;
+  /// Replaces this rank's rows in order, and sets the step count. Collective; it communicates only
+  /// after the last row, and an error of `write` on one rank is then thrown on all.
+  virtual void write_state(std::int64_t steps, const StateWriter& write) = 0;
+  /// The same for the rows that cross `region`, which `edit` receives with their present values.
+  virtual void edit_state(const Region& region, const StateWriter& edit) = 0;
 };
 
 }  // namespace meniscus::detail

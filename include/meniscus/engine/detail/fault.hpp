@@ -1,15 +1,15 @@
 // The first node at which a run left the physical range, and the words for it.
 #pragma once
 
-#include <meniscus/detail/function.hpp>
-#include <meniscus/engine/detail/grid.hpp>
-#include <meniscus/engine/options.hpp>
+#include <meniscus/coordinates.hpp>
+#include <meniscus/detail/compiler.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/parameters.hpp>
 
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <string>
 
 namespace meniscus::detail {
@@ -22,7 +22,7 @@ struct Fault {
 };
 
 /// Why `psi` cannot be used at a density that is itself positive and finite.
-inline std::string explain_psi(const Function<double(double)>& psi, double density) {
+inline std::string explain_psi(const std::function<double(double)>& psi, double density) {
   try {
     psi(density);
   } catch (const InvalidInput& error) {
@@ -31,8 +31,8 @@ inline std::string explain_psi(const Function<double(double)>& psi, double densi
   return concatenate({"psi is not finite at n = ", density, ": keep the density where it is"});
 }
 
-[[gnu::cold]] inline std::string explain(const Fault& fault, int dimension, double lowest_tau,
-                                         const Function<double(double)>& psi) {
+MENISCUS_COLD inline std::string explain(const Fault& fault, int dimension, double lowest_tau,
+                                         const std::function<double(double)>& psi) {
   const std::string start = concatenate({"the run diverged at step ", fault.step, ", at node ",
                                          position_text(fault.position, dimension), ": "});
   const bool finite = std::isfinite(fault.density);

@@ -1,26 +1,26 @@
 // The engine behind a `Simulation`: it sets the blocks up, and reads and writes their state.
 #pragma once
 
-#include <meniscus/detail/function.hpp>
-#include <meniscus/detail/list.hpp>
-#include <meniscus/engine/detail/collectively.hpp>
+#include <meniscus/detail/compiler.hpp>
+#include <meniscus/engine/detail/bound_model.hpp>
 #include <meniscus/engine/detail/engine.hpp>
 #include <meniscus/engine/detail/fault.hpp>
-#include <meniscus/engine/detail/limits.hpp>
-#include <meniscus/engine/detail/model.hpp>
 #include <meniscus/engine/detail/observer.hpp>
-#include <meniscus/engine/detail/partition.hpp>
-#include <meniscus/engine/detail/team.hpp>
+#include <meniscus/engine/detail/parallel/collectively.hpp>
+#include <meniscus/engine/detail/parallel/partition.hpp>
+#include <meniscus/engine/detail/parallel/team.hpp>
+#include <meniscus/engine/detail/setup/initial_state.hpp>
+#include <meniscus/engine/detail/setup/limits.hpp>
 #include <meniscus/errors.hpp>
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <new>
-#include <string>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -30,63 +30,69 @@ template <Precision Real>
 class LatticeEngine final : public Engine {
  public:
   /// `options.size` has been checked. Collective.
-  [[gnu::cold]] LatticeEngine(Model<Real> model, const SimulationOptions& options)
-      : model_(std::move(model)), grid_(model_.dimension, options.size, model_.reach() + 1) {
-    const Partition partition(grid_, model_.lookahead() + 1, options.threads, options.communicator);
-    description_ = {.dimension = model_.dimension,
-                    .size = options.size,
-                    .first_layer = partition.own.first,
-                    .layer_count = partition.own.count,
-                    .channels = std::vector<int>(model_.components.size(), model_.channels()),
-                    .single_precision = sizeof(Real) == 4,
-                    .has_walls = model_.has_walls(),
-                    .threads = partition.threads,
-                    .communicator = options.communicator,
-                    .parameters = std::move(model_.parameters),
-                    .notes = std::move(model_.notes),
-                    .bulk_pressure = [this](std::array<double, 2> n) { return bulk_pressure(n); }};
-    collectively(options.communicator, [&] { allocate(partition, options); });
+  MENISCUS_COLD LatticeEngine(BoundModel<Real> model, const SimulationOptions& options)
+      : model_(std::move(model)),
+        grid_(model_.dimension, options.size, model_.reach() + 1),
+        partition_(grid_, model_.halo_depth(), options),
+        description_{
+            .dimension = model_.dimension,
+            .size = options.size,
+            .own = grid_.region_of(partition_.own),
+            .channels = std::vector<int>(model_.components.size(), model_.channels()),
+            .single_precision = sizeof(Real) == 4,
+            .has_walls = model_.has_walls(),
+            .threads = partition_.threads,
+            .communicator = options.communicator,
+            .parameters = std::move(model_.parameters),
+            .notes = std::move(model_.notes),
+            .bulk_pressure = [this](std::array<double, 2> n) { return model_.bulk_pressure(n); },
+            .equilibrium = model_.equilibrium} {
+    collectively(options.communicator, [&] { allocate(); });
   }
 
   [[nodiscard]] const Description& description() const override { return description_; }
   [[nodiscard]] std::int64_t steps() const override { return steps_; }
+  [[nodiscard]] bool has_state() const override { return has_state_; }
   [[nodiscard]] bool is_solid(Position position) const override {
-    return solid_(position[0], grid_.row_of(position));
+    return materials_.is_solid(position[0], grid_.row_of(position));
+  }
+
+  void require_usable(const InitialState& state, Position position,
+                      std::array<bool, 2> given) const override {
+    require_usable_start(model_, state, position, given);
   }
 
   /// `state` is called once for each fluid node. It may read the present state, which a refusal
   /// leaves whole, so if there is one the new values are all gathered first.
-  void initialise(const Function<InitialState(Position)>& state) override {
+  void initialise(const std::function<InitialState(Position)>& state) override {
     require_no_visit();
-    const auto checked = [&](int x, RowId in_grid) {
-      if (solid_(x, in_grid)) return InitialState{};
+    const auto checked = [&](Position position) {
+      if (is_solid(position)) return InitialState{};
       const Visit in_progress(initialising_);
-      const InitialState start = state(grid_.position(x, in_grid));
-      require_usable(start, grid_.position(x, in_grid));
+      const InitialState start = state(position);
+      require_usable(start, position, {true, true});
       return start;
     };
-    const auto nx = static_cast<std::size_t>(grid_.nx);
-    const bool replaces = has_state_;
-    std::vector<InitialState> starts;
+    std::vector<InitialState> gathered;
     collectively(description_.communicator, [&] {
-      if (!replaces) return;
-      reserve_for_nodes(starts);
-      for_own_rows([&](Block<Real>& /*block*/, RowId /*id*/, RowId in_grid) {
-        for (int x = 0; x < grid_.nx; ++x) starts.push_back(checked(x, in_grid));
+      if (!has_state_) return;
+      require_room_for_second_state();
+      gathered.reserve(nodes_in(description_.own));
+      for_rows(description_.own, [&](Block<Real>& /*block*/, RowId /*id*/, Position node) {
+        for (; node[0] < grid_.nx; ++node[0]) gathered.push_back(checked(node));
       });
     });
-    std::size_t first = 0;
-    rewrite(0, [&](Block<Real>& block, RowId id, RowId in_grid) {
-      if (!replaces) {
-        starts.clear();
-        for (int x = 0; x < grid_.nx; ++x) starts.push_back(checked(x, in_grid));
-      }
-      const InitialState* const row = starts.data() + first;
-      if (replaces) first += nx;
-      for (std::size_t c = 0; c < model_.components.size(); ++c) {
-        for_slots([&](Index element, std::size_t x) {
-          block.state(c).set_equilibrium(id, element, row[x].densities[c], row[x].velocity);
-        });
+    const auto nx = static_cast<std::size_t>(grid_.nx);
+    const auto channels = static_cast<std::size_t>(model_.channels());
+    write_state(0, [&](Position node, std::span<double> row) {
+      for (std::size_t x = 0; x < nx; ++x, ++node[0]) {
+        const InitialState start =
+            gathered.empty() ? checked(node) : gathered[index_in(description_.own, node)];
+        for (std::size_t c = 0; c < model_.components.size(); ++c) {
+          std::array<double, 27> values;
+          model_.equilibrium(start.densities[c], start.velocity, values);
+          for (std::size_t i = 0; i < channels; ++i) row[(c * channels + i) * nx + x] = values[i];
+        }
       }
     });
   }
@@ -107,58 +113,59 @@ class LatticeEngine final : public Engine {
     }
   }
 
-  void observe(int first, int last, NodeFields fields, const RowVisitor& visit) override {
+  void observe(const Region& region, NodeFields fields, const RowVisitor& visit) override {
     require_state();
     if (initialising_ > 0 && description_.communicator.size() > 1) {
       refuse_input(
           {"under MPI, the function given to initialise cannot read the simulation, as "
            "each rank calls it for other nodes: copy the fields out first"});
     }
-    if (!checked_) check();
-    const Visit in_progress(visits_);
-    Observer<Real> observer(model_, grid_, solid_, fields);
-    for (std::size_t b = 0; b < team_->workers().size(); ++b) {
-      Block<Real>& block = team_->workers()[b]->block;
-      const LayerRange range = block.range();
-      const int begin = std::max(first - range.first, 0);
-      const int end = std::min(last - range.first, range.count);
-      if (begin >= end) continue;
-      team_->receive(b);
-      Sweep<Real> sweep(model_, grid_, block);  // of its own, as `visit` may observe too
-      sweep.run(begin, end, 0, true,
-                [&](RowId id) { visit(observer.row(sweep, id, range.first)); });
+    if (!checked_) {
+      team_->check(steps_);
+      throw_at_fault();
+      checked_ = true;
     }
-  }
-
-  void read_state(const LayerReader& read) override {
-    require_state();
-    List<double> layer(layer_size());
-    for_own_rows([&](Block<Real>& block, RowId id, RowId in_grid) {
-      for_channels(block, id, layer, [&](const Real* stored, double* plain) {
-        for_slots(
-            [&](Index element, std::size_t x) { plain[x] = static_cast<double>(stored[element]); });
-        for (int x = 0; model_.has_walls() && x < grid_.nx; ++x) {
-          if (solid_(x, in_grid)) plain[x] = 0;
+    const Visit in_progress(visits_);
+    Observer<Real> observer(model_, grid_, materials_, fields, {region.origin[0], region.size[0]});
+    // One for each block of a band, and not the team's, as `visit` may observe too.
+    std::vector<std::unique_ptr<Sweep<Real>>> sweeps(partition_.blocks.across());
+    const Tile wanted = grid_.tile_of(region);
+    for_rows(region, [&](Block<Real>& block, RowId id, Position node) {
+      const RowId in_grid = grid_.row_of(node);
+      const RowId first = block.tile().from_grid({wanted.layers.first, wanted.rows.first});
+      auto& sweep = sweeps[partition_.blocks.holder(in_grid) % sweeps.size()];
+      if (id.row == std::max(first.row, 0)) {
+        if (id.layer == std::max(first.layer, 0)) {
+          sweep = std::make_unique<Sweep<Real>>(model_, grid_, block);
+          sweep->start_at(id.layer);
         }
-      });
-      if (id.row == grid_.rows - 1) read(in_grid.layer, {layer.begin(), layer.size()});
+        sweep->enter_layer(id.layer);
+      }
+      sweep->compute_row(id, true);
+      visit(observer.row(*sweep, id, in_grid));
     });
   }
 
-  void write_state(std::int64_t steps, const LayerWriter& write) override {
-    List<double> layer(layer_size());
-    rewrite(steps, [&](Block<Real>& block, RowId id, RowId in_grid) {
-      if (id.row == 0) write(in_grid.layer, {layer.begin(), layer.size()});
-      for_channels(block, id, layer, [&](Real* stored, const double* plain) {
-        for_slots(
-            [&](Index element, std::size_t x) { stored[element] = static_cast<Real>(plain[x]); });
-      });
+  void read_state(const StateReader& read) override {
+    require_state();
+    std::vector<double> row(row_size());
+    for_rows(description_.own, [&](Block<Real>& block, RowId id, Position node) {
+      copy_out(block, id, row.data());
+      read(node, row);
     });
+  }
+
+  void write_state(std::int64_t steps, const StateWriter& write) override {
+    rewrite(description_.own, false, write);
+    steps_ = steps;
+  }
+
+  void edit_state(const Region& region, const StateWriter& edit) override {
+    require_state();
+    rewrite(region, true, edit);
   }
 
  private:
-  using RowWork = Function<void(Block<Real>& block, RowId in_block, RowId in_grid)>;
-
   struct Visit {
     explicit Visit(int& visits) : count(++visits) {}
     Visit(const Visit&) = delete;
@@ -168,59 +175,9 @@ class LatticeEngine final : public Engine {
   };
 
   void require_no_visit() const {
-    if (visits_ > 0 || initialising_ > 0)
-      refuse_input(
-          {"the state cannot change inside for_each_node or initialise: wait until it has "
-           "returned"});
-  }
-
-  void reserve_for_nodes(std::vector<InitialState>& starts) const {
-    const Index nodes = Index{description_.layer_count} * grid_.rows * grid_.nx;
-    const double bytes = state_bytes_ + static_cast<double>(nodes) * sizeof(InitialState);
-    if (bytes < 0.95 * memory_limit()) {
-      starts.reserve(static_cast<std::size_t>(nodes));
-      return;
-    }
+    if (visits_ == 0 && initialising_ == 0) return;
     refuse_input(
-        {"there is no memory to hold a new state beside the present one, which stays: "
-         "make the simulation anew, and initialise that"});
-  }
-
-  [[gnu::cold]] void allocate(const Partition& partition, const SimulationOptions& options) {
-    const auto& communicator = options.communicator;
-    const double layer_bytes =
-        static_cast<double>(grid_.row_size() + 4 * lanes<Real>) * grid_.rows * sizeof(Real);
-    const double extra_layers = (7.0 * model_.channels() + 8.0 * model_.lookahead()) *
-                                static_cast<double>(partition.blocks.size());
-    const double bytes =
-        layer_bytes * static_cast<double>(model_.components.size()) *
-        (static_cast<double>(partition.own.count) * model_.channels() + extra_layers) *
-        (communicator.size() > 1 ? communicator.transport()->neighbours_on_machine() : 1);
-    require_memory(options.size, model_.dimension, bytes);
-    state_bytes_ = bytes;
-    try {
-      const int margin = model_.lookahead() + 2;
-      if (model_.solid) {
-        solid_ = SolidMask(grid_, model_.solid, partition.own.first - margin,
-                           partition.own.first + partition.own.count + margin);
-      }
-      model_.solid = {};
-      team_ = std::make_unique<Team<Real>>(model_, grid_, solid_, partition, communicator);
-    } catch (const std::bad_alloc&) {
-      refuse_memory(options.size, model_.dimension, bytes, "and the system refused them");
-    }
-  }
-
-  [[nodiscard]] double bulk_pressure(std::array<double, 2> densities) const {
-    const auto psi = [&](std::size_t field) {
-      return model_.fields[field].scalar(densities[model_.fields[field].component]);
-    };
-    double pressure = (densities[0] + densities[1]) / 3;
-    for (const auto& interaction : model_.interactions) {
-      pressure +=
-          interaction.g * interaction.e_2 / 2 * psi(interaction.own) * psi(interaction.other);
-    }
-    return pressure;
+        {"the state cannot change inside for_each_node or initialise: wait until it has returned"});
   }
 
   void require_state() const {
@@ -228,101 +185,113 @@ class LatticeEngine final : public Engine {
       refuse_input({"the simulation has no state: call initialise, or load a checkpoint, first"});
   }
 
-  void require_usable(const InitialState& state, Position position) const {
-    const auto where = [&] { return position_text(position, model_.dimension); };
-    for (const PsiField<Real>& field : model_.fields) {
-      const double n = state.densities[field.component];
-      if (!(static_cast<Real>(n) > 0) || !std::isfinite(static_cast<Real>(n))) {
-        refuse_input({"the density ", n, field.component == 1 ? " of the second component" : "",
-                      " at node ", where(), " cannot be used: give a positive, finite one"});
-      }
-      if (!std::isfinite(psi_or_nan(field.scalar, n)))
-        refuse_input(
-            {"the state at node ", where(), " cannot be used: ", explain_psi(field.scalar, n)});
-    }
-    for (const double u : state.velocity) {
-      if (!(std::abs(u) < 1)) {
-        refuse_input({"the velocity ", u, " at node ", where(),
-                      " cannot be used: keep it well below the speed of sound, 0.577"});
-      }
+  /// What the ranks on this machine need, if each is like this one.
+  [[nodiscard]] double bytes_on_machine(double more_for_each_node) const {
+    const Tile block = partition_.blocks[0];
+    const double halo_rows = static_cast<double>(partition_.blocks.count()) *
+                             (block.rows.count + (block.has_whole_layers ? 0 : block.layers.count));
+    const double own_rows =
+        static_cast<double>(partition_.own.layers.count) * partition_.own.rows.count;
+    const double lines = own_rows * model_.channels() +
+                         halo_rows * (7.0 * model_.channels() + 8.0 * model_.lookahead());
+    const auto line_bytes =
+        static_cast<double>((grid_.row_size() + 4 * lanes<Real>)*Index{sizeof(Real)});
+    const Communicator& ranks = description_.communicator;
+    return (lines * line_bytes * static_cast<double>(model_.components.size()) +
+            own_rows * grid_.nx * (more_for_each_node + (model_.has_walls() ? 1 : 0))) *
+           (ranks.size() > 1 ? ranks.transport()->neighbours_on_machine() : 1);
+  }
+
+  void require_room_for_second_state() const {
+    if (fits_in_memory(bytes_on_machine(sizeof(InitialState)))) return;
+    refuse_input(
+        {"there is no memory to hold a new state beside the present one, which stays: "
+         "make the simulation anew, and initialise that"});
+  }
+
+  MENISCUS_COLD void allocate() {
+    require_memory(description_.size, model_.dimension, bytes_on_machine(0));
+    try {
+      if (model_.has_walls())
+        materials_ = MaterialMap(grid_, model_.material, partition_.own, model_.halo_depth() + 1);
+      model_.material = {};
+      team_ = std::make_unique<Team<Real>>(model_, grid_, materials_, partition_,
+                                           description_.communicator);
+    } catch (const std::bad_alloc&) {
+      refuse_memory(description_.size, model_.dimension, bytes_on_machine(0),
+                    "and the system refused them");
     }
   }
 
-  void check() {
-    team_->check(steps_);
-    throw_at_fault();
-    checked_ = true;
-  }
-
-  [[gnu::noinline]] void throw_at_fault() const {
+  MENISCUS_NOINLINE void throw_at_fault() const {
     if (const auto fault = team_->first_fault()) throw_for(*fault);
   }
 
-  [[noreturn, gnu::cold]] void throw_for(const Fault& fault) const {
-    const double lowest_tau =
-        std::min(model_.components[0].tau, model_.components[model_.components.size() - 1].tau);
+  [[noreturn]] MENISCUS_COLD void throw_for(const Fault& fault) const {
+    const double lowest_tau = std::min(model_.components.front().tau, model_.components.back().tau);
     throw Diverged(explain(fault, model_.dimension, lowest_tau, model_.fields[fault.field].scalar));
   }
 
-  /// This rank's rows, in order.
-  [[gnu::noinline]] void for_own_rows(const RowWork& work) const {
-    for (const auto& worker : team_->workers()) {
-      const LayerRange range = worker->block.range();
-      for (int layer = 0; layer < range.count; ++layer) {
-        for (int row = 0; row < grid_.rows; ++row)
-          work(worker->block, RowId{layer, row}, RowId{range.first + layer, row});
-      }
-    }
+  /// Calls work(block, row in it, node at x = 0) for this rank's rows of `region`, in order.
+  MENISCUS_NOINLINE void for_rows(
+      const Region& region, const std::function<void(Block<Real>&, RowId, Position)>& work) const {
+    const Region own = overlap(region, description_.own);
+    if (nodes_in(own) == 0) return;
+    const Tile rows = grid_.tile_of(own);
+    rows.for_each_row(0, [&](RowId id) {
+      const RowId in_grid = rows.to_grid(id);
+      Block<Real>& block = team_->block(partition_.blocks.holder(in_grid));
+      work(block, block.tile().from_grid(in_grid), grid_.position(0, in_grid));
+    });
   }
 
-  [[gnu::noinline]] void rewrite(std::int64_t steps, const RowWork& write) {
+  MENISCUS_NOINLINE void rewrite(const Region& region, bool reads, const StateWriter& write) {
     require_no_visit();
     has_state_ = checked_ = false;
     collectively(description_.communicator, [&] {
-      for_own_rows([&](Block<Real>& block, RowId id, RowId in_grid) {
-        write(block, id, in_grid);
-        for (std::size_t c = 0; c < model_.components.size(); ++c) block.state(c).seal(id);
+      std::vector<double> row(row_size());
+      for_rows(region, [&](Block<Real>& block, RowId id, Position node) {
+        if (reads) copy_out(block, id, row.data());
+        write(node, row);
+        copy_in(row.data(), block, id);
       });
     });
     team_->restart();
-    steps_ = steps;
     has_state_ = true;
   }
 
-  /// Calls work(element, x) for every slot of a row, the periodic images before their originals.
-  template <std::invocable<Index, std::size_t> Work>
-  void for_slots(const Work& work) const {
-    for (int lane = grid_.lane_count - 1; lane >= 0; --lane) {
-      for (int k = grid_.vectors - 1; k >= 0; --k) {
-        work(k * lanes<Real> + lane, static_cast<std::size_t>(grid_.x_at(k, lane)));
-      }
-    }
+  [[nodiscard]] std::size_t row_size() const {
+    return model_.components.size() * static_cast<std::size_t>(Index{model_.channels()} * grid_.nx);
   }
 
-  [[nodiscard]] std::size_t layer_size() const {
-    return model_.components.size() *
-           static_cast<std::size_t>(Index{model_.channels()} * grid_.rows * grid_.nx);
-  }
-
-  /// Calls work(stored row, its place in `layer`) for every channel of every component.
-  template <std::invocable<Real*, double*> Work>
-  void for_channels(Block<Real>& block, RowId id, List<double>& layer, const Work& work) const {
-    Index plane = 0;
+  MENISCUS_NOINLINE void copy_out(const Block<Real>& block, RowId id, double* plain) const {
+    const MaterialNumber* const materials =
+        materials_.all_fluid() ? nullptr : materials_.row(block.tile().to_grid(id));
     for (std::size_t c = 0; c < model_.components.size(); ++c) {
-      for (int channel = 0; channel < model_.channels(); ++channel, ++plane) {
-        work(block.state(c).channel(channel, id),
-             layer.begin() + (plane * grid_.rows + id.row) * grid_.nx);
+      for (int channel = 0; channel < model_.channels(); ++channel, plain += grid_.nx) {
+        grid_.unpack(block.state(c).channel(channel, id), plain);
+        for (int x = 0; materials != nullptr && x < grid_.nx; ++x) {
+          if (materials[x] != fluid_material) plain[x] = 0;
+        }
       }
     }
   }
 
-  Model<Real> model_;
+  void copy_in(const double* plain, Block<Real>& block, RowId id) const {
+    for (std::size_t c = 0; c < model_.components.size(); ++c) {
+      for (int channel = 0; channel < model_.channels(); ++channel, plain += grid_.nx)
+        grid_.pack(plain, block.state(c).channel(channel, id));
+      block.state(c).finish_writing(id);
+    }
+  }
+
+  BoundModel<Real> model_;
   Grid<Real> grid_;
+  Partition partition_;
   Description description_;
-  SolidMask solid_{grid_};
+  MaterialMap materials_{grid_};
   std::unique_ptr<Team<Real>> team_;
   std::int64_t steps_ = 0;
-  double state_bytes_ = 0;
   int visits_ = 0;
   int initialising_ = 0;
   bool has_state_ = false;

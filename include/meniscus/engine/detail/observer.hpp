@@ -1,10 +1,9 @@
 // Turns the rows that a sweep has computed into the nodes that a user sees.
 #pragma once
 
-#include <meniscus/detail/list.hpp>
-#include <meniscus/engine/detail/grid.hpp>
-#include <meniscus/engine/detail/model.hpp>
-#include <meniscus/engine/detail/solid_mask.hpp>
+#include <meniscus/engine/detail/bound_model.hpp>
+#include <meniscus/engine/detail/grid/grid.hpp>
+#include <meniscus/engine/detail/grid/material_map.hpp>
 #include <meniscus/engine/detail/sweep.hpp>
 #include <meniscus/engine/node.hpp>
 
@@ -12,56 +11,59 @@
 #include <array>
 #include <cstddef>
 #include <span>
+#include <vector>
 
 namespace meniscus::detail {
 
 template <Precision Real>
 class Observer {
  public:
-  Observer(const Model<Real>& model, const Grid<Real>& grid, const SolidMask& solid,
-           NodeFields fields)
+  /// For the nodes `xs` of each row.
+  Observer(const BoundModel<Real>& model, const Grid<Real>& grid, const MaterialMap& materials,
+           NodeFields fields, Interval xs)
       : model_(model),
         grid_(grid),
-        solid_(solid),
+        materials_(materials),
         fields_(fields),
-        nodes_(static_cast<std::size_t>(grid.nx)),
+        first_x_(xs.first),
+        nodes_(static_cast<std::size_t>(xs.count)),
         elements_(nodes_.size()),
         tensor_(fields.pressure ? static_cast<std::size_t>(9 * grid.row_size()) : 0) {
-    for (int x = 0; x < grid.nx; ++x) elements_[static_cast<std::size_t>(x)] = grid.element(x);
+    for (int i = 0; i < xs.count; ++i)
+      elements_[static_cast<std::size_t>(i)] = grid.element(xs.first + i);
   }
 
-  /// The row that `sweep` is visiting, in a block whose first layer is `first`.
-  std::span<const Node> row(const Sweep<Real>& sweep, RowId id, int first) {
+  /// The row that `sweep` has just computed, which is `id` in its block.
+  std::span<const Node> row(const Sweep<Real>& sweep, RowId id, RowId in_grid) {
     if (fields_.pressure) sum_pressure_terms(sweep, id);
-    const RowId in_grid{first + id.layer, id.row};
-    for (std::size_t x = 0; x < nodes_.size(); ++x) {
-      Node& node = nodes_[x];
-      node = {.position = grid_.position(static_cast<int>(x), in_grid),
-              .solid = solid_(static_cast<int>(x), in_grid)};
-      if (!node.solid) fill(node, sweep, elements_[x]);
+    for (std::size_t i = 0; i < nodes_.size(); ++i) {
+      const int x = first_x_ + static_cast<int>(i);
+      Node& node = nodes_[i];
+      node = {.position = grid_.position(x, in_grid), .solid = materials_.is_solid(x, in_grid)};
+      if (!node.solid) fill(node, sweep, elements_[i]);
     }
-    return {nodes_.begin(), nodes_.size()};
+    return nodes_;
   }
 
  private:
   [[nodiscard]] std::size_t axes() const { return static_cast<std::size_t>(grid_.dimension); }
   [[nodiscard]] double* tensor(std::size_t a, std::size_t b) {
-    return tensor_.begin() +
+    return tensor_.data() +
            static_cast<Index>(3 * std::min(a, b) + std::max(a, b)) * grid_.row_size();
   }
 
   void fill(Node& node, const Sweep<Real>& sweep, Index element) {
     const auto at = [element](const Real* row) { return static_cast<double>(row[element]); };
     for (std::size_t c = 0; c < model_.components.size(); ++c) {
-      const auto& [drive, moments, scratch] = sweep.rows(c);
+      const auto& [forcing, moments, scratch] = sweep.rows(c);
       node.densities[c] = at(moments[0]);
       node.density += node.densities[c];
       for (std::size_t a = 0; a < axes(); ++a) {
-        node.force[a] += at(drive.force[a]);
-        node.velocity[a] += at(moments[a + 1]) + at(drive.force[a]) / 2;
-        if (!fields_.pressure || drive.kappa == nullptr) continue;
+        node.force[a] += at(forcing.force[a]);
+        node.velocity[a] += at(moments[a + 1]) + at(forcing.force[a]) / 2;
+        if (!fields_.pressure || forcing.kappa == nullptr) continue;
         for (std::size_t b = 0; b < axes(); ++b) {
-          node.pressure[a][b] += at(drive.kappa) * (at(drive.force[a]) * at(drive.force[b]));
+          node.pressure[a][b] += at(forcing.kappa) * (at(forcing.force[a]) * at(forcing.force[b]));
         }
       }
     }
@@ -96,13 +98,14 @@ class Observer {
     }
   }
 
-  const Model<Real>& model_;
+  const BoundModel<Real>& model_;
   const Grid<Real>& grid_;
-  const SolidMask& solid_;
+  const MaterialMap& materials_;
   NodeFields fields_;
-  List<Node> nodes_;
-  List<Index> elements_;
-  List<double> tensor_;
+  int first_x_;
+  std::vector<Node> nodes_;
+  std::vector<Index> elements_;
+  std::vector<double> tensor_;
 };
 
 }  // namespace meniscus::detail

@@ -34,7 +34,7 @@ inline std::string xml_escaped(std::string_view text) {
 class VtkImageWriter {
  public:
   VtkImageWriter(const std::filesystem::path& path, const Simulation& simulation, bool pressure)
-      : file_(path), single_precision_(engine_of(simulation).description().single_precision) {
+      : file_(path), single_precision_(simulation.single_precision()) {
     arrays_.push_back({"density", 1, [](const Node& node, std::size_t) { return node.density; }});
     if (simulation.components() == 2) {
       arrays_.push_back(

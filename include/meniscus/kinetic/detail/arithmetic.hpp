@@ -5,6 +5,7 @@
 #pragma once
 
 #include <meniscus/constant.hpp>
+#include <meniscus/detail/compiler.hpp>
 
 #include <type_traits>
 
@@ -12,7 +13,7 @@ namespace meniscus::detail {
 
 /// a b + c, fused where the instruction set can.
 template <Number T>
-[[gnu::always_inline]] inline T multiply_add(T a, T b, T c) {
+MENISCUS_INLINE inline T multiply_add(T a, T b, T c) {
   if constexpr (std::is_arithmetic_v<T>) {
     return a * b + c;
   } else {
@@ -27,12 +28,12 @@ struct Sum {
   T value = constant<T>(-0.0);
   bool empty = true;
 
-  [[gnu::always_inline]] void add(T term) {
+  MENISCUS_INLINE void add(T term) {
     value = empty ? term : value + term;
     empty = false;
   }
   /// Adds sign × term, for a sign of −1, 0 or 1.
-  [[gnu::always_inline]] void add(int sign, T term) {
+  MENISCUS_INLINE void add(int sign, T term) {
     if (sign > 0) add(term);
     if (sign < 0) {
       value = empty ? -term : value - term;

@@ -1,6 +1,7 @@
 // The collision of one node or batch, from its state and what acts on it.
 #pragma once
 
+#include <meniscus/detail/compiler.hpp>
 #include <meniscus/kinetic/collision.hpp>
 #include <meniscus/kinetic/detail/arithmetic.hpp>
 #include <meniscus/kinetic/moments.hpp>
@@ -10,8 +11,9 @@
 
 namespace meniscus::detail {
 
+/// What acts on one component at a node.
 template <VelocitySet Lattice, Number T>
-struct Drive {
+struct NodeForcing {
   std::array<T, Lattice::dimension> force;
   bool has_kappa = false;  ///< false for Guo's scheme
   T kappa;
@@ -27,33 +29,33 @@ struct CollisionInput {
 };
 
 template <VelocitySet Lattice, Number T>
-[[gnu::always_inline]] inline CollisionInput<Lattice, T> collision_input(
-    const Moments<Lattice, T>& state, const Drive<Lattice, T>& drive) {
+MENISCUS_INLINE inline CollisionInput<Lattice, T> collision_input(
+    const Moments<Lattice, T>& state, const NodeForcing<Lattice, T>& forcing) {
   constexpr std::size_t dimension = Lattice::dimension;
   const T zero = constant<T>(0);
   const T inverse = constant<T>(1) / state.density;
-  const auto& force = drive.force;
+  const auto& force = forcing.force;
   CollisionInput<Lattice, T> in;
   in.equilibrium.density = state.density;
   in.source.density = in.drag.density = zero;
   std::array<T, dimension> u;
   std::array<T, dimension> nu;
-#pragma GCC unroll 3
+  MENISCUS_UNROLL
   for (std::size_t a = 0; a < dimension; ++a) {
     const T momentum = multiply_add(constant<T>(0.5), force[a], state.momentum[a]);
-    u[a] = drive.in_mixture ? drive.velocity[a] : momentum * inverse;
-    nu[a] = drive.in_mixture ? state.density * u[a] : momentum;
+    u[a] = forcing.in_mixture ? forcing.velocity[a] : momentum * inverse;
+    nu[a] = forcing.in_mixture ? state.density * u[a] : momentum;
     in.equilibrium.momentum[a] = momentum;
     in.source.momentum[a] = force[a];
     in.drag.momentum[a] = nu[a] - momentum;
   }
-#pragma GCC unroll 3
+  MENISCUS_UNROLL
   for (std::size_t a = 0; a < dimension; ++a) {
-#pragma GCC unroll 3
+    MENISCUS_UNROLL
     for (std::size_t b = 0; b < dimension; ++b) {
       if (b < a) continue;
       T stress = nu[a] * u[b];
-      if (drive.has_kappa) stress = multiply_add(drive.kappa * force[a], force[b], stress);
+      if (forcing.has_kappa) stress = multiply_add(forcing.kappa * force[a], force[b], stress);
       in.equilibrium.stress[a][b] = in.equilibrium.stress[b][a] = stress;
       in.source.stress[a][b] = in.source.stress[b][a] =
           multiply_add(u[a], force[b], force[a] * u[b]);
@@ -66,14 +68,14 @@ template <VelocitySet Lattice, Number T>
 /// Any policy, at any τ. The drag is added here, at the rate 1/τ whatever the policy's rates,
 /// which is what the mixture's common velocity needs to conserve the total momentum.
 template <VelocitySet Lattice, Collision<Lattice> Policy, Number T>
-[[gnu::always_inline]] inline void collide_node(Populations<Lattice, T>& f,
-                                                const Drive<Lattice, T>& drive,
-                                                const Policy& policy, double tau) {
-  auto in = collision_input(sum_moments<Lattice, false>(f), drive);
+MENISCUS_INLINE inline void collide_node(Populations<Lattice, T>& f,
+                                         const NodeForcing<Lattice, T>& forcing,
+                                         const Policy& policy, double tau) {
+  auto in = collision_input(sum_moments<Lattice, false>(f), forcing);
   policy.collide(f, in.equilibrium, in.source, tau);
-  if (drive.in_mixture) {
+  if (forcing.in_mixture) {
     auto drag = populations(in.drag);
-#pragma GCC unroll 27
+    MENISCUS_UNROLL
     for (std::size_t i = 0; i < Lattice::size; ++i) {
       f[i] = multiply_add(constant<T>(1 / tau), drag[i], f[i]);
     }
@@ -83,31 +85,31 @@ template <VelocitySet Lattice, Collision<Lattice> Policy, Number T>
 /// The same for BGK at τ = 1, where only n and j of the old populations matter. The new ones have
 /// the moments of f_eq + S/2: J = n u + F/2 and Π = u J + F u/2 + κ F F. `inverse` is 1/n.
 template <VelocitySet Lattice, Number T>
-[[gnu::always_inline]] inline Moments<Lattice, T> relax_fully(
-    T density, T inverse, const std::array<T, Lattice::dimension>& j,
-    const Drive<Lattice, T>& drive) {
+MENISCUS_INLINE inline Moments<Lattice, T> relax_fully(T density, T inverse,
+                                                       const std::array<T, Lattice::dimension>& j,
+                                                       const NodeForcing<Lattice, T>& forcing) {
   constexpr std::size_t dimension = Lattice::dimension;
   const T half = constant<T>(0.5);
-  const auto& force = drive.force;
+  const auto& force = forcing.force;
   Moments<Lattice, T> after;
   after.density = density;
   std::array<T, dimension> u;
   std::array<T, dimension> half_force;
-#pragma GCC unroll 3
+  MENISCUS_UNROLL
   for (std::size_t a = 0; a < dimension; ++a) {
     half_force[a] = half * force[a];
-    u[a] = drive.in_mixture ? drive.velocity[a] : multiply_add(half, force[a], j[a]) * inverse;
+    u[a] = forcing.in_mixture ? forcing.velocity[a] : multiply_add(half, force[a], j[a]) * inverse;
     after.momentum[a] =
-        drive.in_mixture ? multiply_add(density, u[a], half_force[a]) : j[a] + force[a];
+        forcing.in_mixture ? multiply_add(density, u[a], half_force[a]) : j[a] + force[a];
   }
-#pragma GCC unroll 3
+  MENISCUS_UNROLL
   for (std::size_t a = 0; a < dimension; ++a) {
-#pragma GCC unroll 3
+    MENISCUS_UNROLL
     for (std::size_t b = 0; b < dimension; ++b) {
       if (b < a) continue;
       T stress = a == b ? u[a] * (after.momentum[a] + half_force[a])
                         : multiply_add(u[a], after.momentum[b], half_force[a] * u[b]);
-      if (drive.has_kappa) stress = multiply_add(drive.kappa * force[a], force[b], stress);
+      if (forcing.has_kappa) stress = multiply_add(forcing.kappa * force[a], force[b], stress);
       after.stress[a][b] = after.stress[b][a] = stress;
     }
   }

@@ -10,13 +10,14 @@
 // u = ln n, so a thin gas is resolved as well as the liquid.
 #pragma once
 
-#include <meniscus/detail/function.hpp>
+#include <meniscus/detail/compiler.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/thermo/bulk.hpp>
-#include <meniscus/thermo/detail/model.hpp>
 #include <meniscus/thermo/detail/numerics.hpp>
+#include <meniscus/thermo/detail/thermo_model.hpp>
 
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <optional>
 #include <string>
@@ -32,7 +33,7 @@ struct PhasePair {
 };
 
 /// ds/du. NaN where psi has underflowed.
-[[gnu::noinline]] inline double psi_exponent(const ThermoModel& model, double u) {
+MENISCUS_NOINLINE inline double psi_exponent(const ThermoModel& model, double u) {
   return derivative(
       [&](double v) {
         const double psi = std::abs(model.psi(std::exp(v)));
@@ -43,7 +44,7 @@ struct PhasePair {
 
 class ContinuumInterface {
  public:
-  [[gnu::noinline]] ContinuumInterface(ThermoModel model, PhasePair phases)
+  MENISCUS_NOINLINE ContinuumInterface(ThermoModel model, PhasePair phases)
       : model_(std::move(model)),
         phases_(phases),
         log_weight_(
@@ -99,14 +100,14 @@ class ContinuumInterface {
 
  private:
   /// (d psi / dx)^2.
-  [[nodiscard, gnu::noinline]] double gradient_squared(double u) const {
+  [[nodiscard]] MENISCUS_NOINLINE double gradient_squared(double u) const {
     return 24 / (model_.g * model_.stencil.beta) * work_.balanced_up_to(u) *
            std::exp(-log_weight_.up_to(u));
   }
 
   /// The integral of f(u) dx. The tails beyond |t| = 20 hold about 1e-9 of the width, and less of
   /// sigma.
-  [[nodiscard, gnu::noinline]] double integrate_across(const RealFunction& f) const {
+  [[nodiscard]] MENISCUS_NOINLINE double integrate_across(const RealFunction& f) const {
     const RealFunction integrand = [&](double t) { return f(log_density(t)) * stretch(t); };
     return RunningIntegral(integrand, -20, 0).total() + RunningIntegral(integrand, 0, 20).total();
   }
@@ -118,8 +119,8 @@ class ContinuumInterface {
 };
 
 /// The two states of equal pressure at which `imbalance` vanishes.
-[[gnu::noinline]] inline PhasePair balance_phases(
-    const ThermoModel& model, const Function<double(const PhasePair&)>& imbalance) {
+MENISCUS_NOINLINE inline PhasePair balance_phases(
+    const ThermoModel& model, const std::function<double(const PhasePair&)>& imbalance) {
   const Spinodals limits = find_spinodals(model);
   const double gas_limit = std::log(limits.n_gas);
   const double liquid_limit = std::log(limits.n_liquid);
@@ -162,7 +163,7 @@ class ContinuumInterface {
 }
 
 /// Maxwell's equal areas: the integral of (p_0 - p) dn / n^2 vanishes.
-[[gnu::noinline]] inline PhasePair maxwell_phases(const ThermoModel& model) {
+MENISCUS_NOINLINE inline PhasePair maxwell_phases(const ThermoModel& model) {
   return balance_phases(model, [&](const PhasePair& phases) {
     const auto area = [&](double u) {
       return (phases.pressure - model.pressure(std::exp(u))) * std::exp(phases.gas - u);
@@ -172,7 +173,7 @@ class ContinuumInterface {
 }
 
 /// The interface between Maxwell's phases, with the Li-Luo coefficient that balances it.
-[[gnu::noinline]] inline ContinuumInterface maxwell_interface(ThermoModel model) {
+MENISCUS_NOINLINE inline ContinuumInterface maxwell_interface(ThermoModel model) {
   const PhasePair phases = maxwell_phases(model);
   const auto with_epsilon = [&](double epsilon) {
     model.li_coefficient = -(epsilon * model.stencil.beta + 2 * model.stencil.alpha) /
@@ -192,7 +193,7 @@ class ContinuumInterface {
   return with_epsilon(*epsilon);
 }
 
-[[gnu::noinline]] inline ContinuumInterface continuum_interface(const ThermoModel& model) {
+MENISCUS_NOINLINE inline ContinuumInterface continuum_interface(const ThermoModel& model) {
   if (!(model.stencil.beta * model.stencil.e_2 > 0)) {
     refuse_input({"these weights (e_2 = ", to_short_text(model.stencil.e_2),
                   ", beta = ", to_short_text(model.stencil.beta),

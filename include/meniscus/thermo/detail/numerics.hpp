@@ -1,14 +1,15 @@
 // Roots, derivatives and running integrals of functions that are known only by their values.
 #pragma once
 
-#include <meniscus/detail/function.hpp>
-#include <meniscus/detail/list.hpp>
+#include <meniscus/detail/compiler.hpp>
 
 #include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
 #include <cstddef>
+#include <functional>
+#include <vector>
 
 #include <numbers>
 #include <optional>
@@ -16,10 +17,10 @@
 
 namespace meniscus::detail {
 
-using RealFunction = Function<double(double)>;
+using RealFunction = std::function<double(double)>;
 
 /// A computed value to five digits, for messages.
-[[gnu::noinline]] inline std::string to_short_text(double value) {
+MENISCUS_NOINLINE inline std::string to_short_text(double value) {
   std::array<char, 32> buffer{};
   char* const last = buffer.data() + buffer.size();
   return {buffer.data(),
@@ -27,7 +28,7 @@ using RealFunction = Function<double(double)>;
 }
 
 /// df/du by fourth-order differences. With u = ln n, the error is about 1e-12 at any density.
-[[gnu::noinline]] inline double derivative(const RealFunction& f, double u) {
+MENISCUS_NOINLINE inline double derivative(const RealFunction& f, double u) {
   constexpr double h = 1.0 / 2048;
   return (8 * (f(u + h) - f(u - h)) - (f(u + 2 * h) - f(u - 2 * h))) / (12 * h);
 }
@@ -76,7 +77,7 @@ inline double refine_root(const RealFunction& f, GraphPoint newest, GraphPoint o
 
 /// The first zero of f on the way from `start`, or nothing. Where f is not finite the steps
 /// shrink, so a zero next to the edge of f's domain is still found.
-[[gnu::noinline]] inline std::optional<double> find_root(const RealFunction& f, double start,
+MENISCUS_NOINLINE inline std::optional<double> find_root(const RealFunction& f, double start,
                                                          RootSearch search) {
   double near = start;
   double f_near = f(near);
@@ -103,7 +104,7 @@ inline double refine_root(const RealFunction& f, GraphPoint newest, GraphPoint o
 /// Boost.Math has only definite integrals, and its quadrature headers take seconds to compile.
 class RunningIntegral {
  public:
-  [[gnu::noinline]] RunningIntegral(const RealFunction& f, double low, double high)
+  MENISCUS_NOINLINE RunningIntegral(const RealFunction& f, double low, double high)
       : low_(low), step_((high - low) / panels), panels_(panels) {
     for (std::size_t index = 0; index < panels; ++index) {
       Panel& panel = panels_[index];
@@ -168,7 +169,7 @@ class RunningIntegral {
     return integral;
   }
 
-  [[nodiscard, gnu::noinline]] double evaluate(double u, std::size_t first_from_far_end) const {
+  [[nodiscard]] MENISCUS_NOINLINE double evaluate(double u, std::size_t first_from_far_end) const {
     const double place = (u - low_) / step_;
     const auto index = static_cast<std::size_t>(place > 0 ? std::min(place, panels - 0.5) : 0);
     const Panel& panel = panels_[index];
@@ -178,7 +179,7 @@ class RunningIntegral {
 
   double low_;
   double step_;
-  List<Panel> panels_;
+  std::vector<Panel> panels_;
   double total_ = 0;
   std::size_t peak_ = 0;
 };

@@ -1,0 +1,131 @@
+// A fluid or a mixture with its policies bound into row kernels. The policies meet only here, a
+// row at a time, so each is compiled once and not once for every combination.
+#pragma once
+
+#include <meniscus/detail/compiler.hpp>
+#include <meniscus/engine/detail/boundary/boundary_links.hpp>
+#include <meniscus/engine/detail/engine.hpp>
+#include <meniscus/engine/detail/grid/psi_ring.hpp>
+#include <meniscus/engine/detail/kernels/force_kernel.hpp>
+#include <meniscus/engine/detail/kernels/psi_kernel.hpp>
+#include <meniscus/engine/detail/storage/storage.hpp>
+#include <meniscus/engine/options.hpp>
+#include <meniscus/interaction/detail/pressure_terms.hpp>
+#include <meniscus/kinetic/velocity_set.hpp>
+#include <meniscus/parameters.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace meniscus::detail {
+
+MENISCUS_COLD MENISCUS_NOINLINE inline void set(Parameters& parameters, std::string_view key,
+                                                TextPiece value, std::string_view prefix = "") {
+  parameters[concatenate({prefix, key})] = concatenate({value});
+}
+
+/// Adds the settings of a policy of some `kind` (psi, forcing or collision). One whose name the
+/// model or another policy uses is recorded as "kind.name".
+MENISCUS_COLD inline void record_policy(Parameters& parameters, const Parameters& settings,
+                                        std::string_view prefix, std::string_view kind) {
+  constexpr std::array<std::string_view, 3> of_fluid{"psi", "forcing", "collision"};
+  constexpr std::array<std::string_view, 6> of_run{"lattice", "size",  "precision",
+                                                   "gravity", "angle", "allow_thin"};
+  for (const auto& [name, value] : settings) {
+    const bool taken = parameters.contains(concatenate({prefix, name})) ||
+                       (name != kind && std::ranges::count(of_fluid, name) > 0) ||
+                       (prefix.empty() && std::ranges::count(of_run, name) > 0);
+    set(parameters, taken ? concatenate({kind, ".", name}) : name, value, prefix);
+  }
+}
+
+/// ψ of one component's density.
+template <Precision Real>
+struct PsiField {
+  std::size_t component = 0;
+  PsiKernel<Real> kernel{};
+  std::function<double(double)> scalar{};
+};
+
+/// The force that the field `other` exerts on the component of the field `own`.
+template <Precision Real>
+struct Interaction {
+  std::size_t own = 0;
+  std::size_t other = 0;
+  double g = 0;
+  double e_2 = 0;
+  ForceKernel<Real> kernel{};
+  std::vector<PressureTerm> pressure{};
+};
+
+template <Precision Real>
+struct Component {
+  double tau = 1;
+  std::size_t field = 0;  ///< its own ψ
+  /// Writes the forcing scheme's κ for the vectors [first, last). Empty for Guo's scheme.
+  std::function<void(const Real* density, const Real* psi, Real* kappa, Index first, Index last)>
+      kappa{};
+  std::function<std::unique_ptr<Storage<Real>>(const StorageLayout<Real>&)> make_storage{};
+};
+
+/// The boundaries of one block.
+template <Precision Real>
+struct BlockBoundaries {
+  BoundaryLinks links{};
+  /// Sets ψ at the solid nodes of a layer, from the layers within `wall_range` of it.
+  std::function<void(int layer, const PsiRing<Real>&)> fill_psi{};
+};
+
+template <Precision Real>
+struct BoundModel {
+  int dimension = 2;
+  std::span<const Offset> velocities{};
+  bool moments_only = false;
+  Equilibrium equilibrium = nullptr;
+  std::vector<Component<Real>> components{};
+  std::vector<PsiField<Real>> fields{};
+  std::vector<Interaction<Real>> interactions{};
+  Vector gravity{};
+  std::function<MaterialNumber(Position)> material{};  ///< dropped once the blocks are made
+  std::function<BlockBoundaries<Real>(const Shape&, const MaterialMap&, const Tile&)>
+      make_boundaries{};
+  int wall_range = 0;  ///< how many nodes away a solid node's ψ can come from
+  Parameters parameters{};
+  std::vector<std::string> notes{};
+
+  [[nodiscard]] bool has_walls() const { return static_cast<bool>(make_boundaries); }
+  [[nodiscard]] int channels() const {
+    return moments_only ? dimension + 1 : static_cast<int>(velocities.size());
+  }
+  [[nodiscard]] int reach() const {
+    int reach = 1;
+    for (const auto& interaction : interactions) reach = std::max(reach, interaction.kernel.reach);
+    return reach;
+  }
+  /// How many layers of ψ a layer's collision needs on each side.
+  [[nodiscard]] int lookahead() const { return reach() + wall_range; }
+  /// How many rings of rows around a tile are read, given that the first is collided too.
+  [[nodiscard]] int halo_depth() const { return lookahead() + 1; }
+  /// How many nodes beyond the ends of a row the storage collides.
+  [[nodiscard]] int margin() const { return moments_only ? 1 : 0; }
+
+  [[nodiscard]] double bulk_pressure(std::array<double, 2> densities) const {
+    const auto psi = [&](std::size_t f) {
+      return fields[f].scalar(densities[fields[f].component]);
+    };
+    double pressure = (densities[0] + densities[1]) / 3;
+    for (const auto& interaction : interactions)
+      pressure +=
+          interaction.g * interaction.e_2 / 2 * psi(interaction.own) * psi(interaction.other);
+    return pressure;
+  }
+};
+
+}  // namespace meniscus::detail

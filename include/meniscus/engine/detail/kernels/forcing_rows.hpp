@@ -1,0 +1,39 @@
+// What acts on one component along a row: the sweep writes it, and the collision reads it.
+#pragma once
+
+#include <meniscus/detail/compiler.hpp>
+#include <meniscus/engine/detail/kernels/simd.hpp>
+#include <meniscus/kinetic/detail/node_update.hpp>
+
+#include <array>
+#include <cstddef>
+
+namespace meniscus::detail {
+
+template <Precision Real>
+struct ForcingRows {
+  std::array<Real*, 3> force{};
+  Real* kappa = nullptr;            ///< null for Guo's scheme
+  std::array<Real*, 3> velocity{};  ///< a mixture's common one; null for a single component
+
+  [[nodiscard]] bool force_only() const { return kappa == nullptr && velocity[0] == nullptr; }
+
+  /// `ForceOnly` promises `force_only()`, and removes the branches. A program whose fluids all have
+  /// only a force, or none of them, compiles one kind of kernel.
+  template <VelocitySet Lattice, bool ForceOnly>
+  [[nodiscard]] MENISCUS_INLINE NodeForcing<Lattice, Batch<Real>> at(Index k) const {
+    const Batch<Real> zero(Real{0});
+    NodeForcing<Lattice, Batch<Real>> forcing;
+    forcing.has_kappa = !ForceOnly && kappa != nullptr;
+    forcing.in_mixture = !ForceOnly && velocity[0] != nullptr;
+    forcing.kappa = forcing.has_kappa ? load(kappa, k) : zero;
+    MENISCUS_UNROLL
+    for (std::size_t a = 0; a < Lattice::dimension; ++a) {
+      forcing.force[a] = load(force[a], k);
+      forcing.velocity[a] = forcing.in_mixture ? load(velocity[a], k) : zero;
+    }
+    return forcing;
+  }
+};
+
+}  // namespace meniscus::detail

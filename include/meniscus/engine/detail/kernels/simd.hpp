@@ -1,0 +1,86 @@
+// The few vector operations that the kernels need, in the part of xsimd that versions 8 to 14
+// share.
+#pragma once
+
+#include <meniscus/detail/compiler.hpp>
+
+MENISCUS_BEGIN_INTRINSICS
+#include <xsimd/xsimd.hpp>
+MENISCUS_END_INTRINSICS
+
+#ifdef XSIMD_NO_SUPPORTED_ARCHITECTURE
+#error "this xsimd has no vectors for this CPU: use a newer xsimd, or see docs/installing.md"
+#endif
+
+#include <array>
+#include <bit>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+
+namespace meniscus::detail {
+
+using Index = std::ptrdiff_t;
+
+template <class Real>
+concept Precision = std::same_as<Real, float> || std::same_as<Real, double>;
+
+template <Precision Real>
+using Batch = xsimd::batch<Real>;
+
+template <Precision Real>
+inline constexpr Index lanes = static_cast<Index>(Batch<Real>::size);
+
+/// The unsigned integer as wide as Real.
+template <Precision Real>
+using Bits = std::conditional_t<sizeof(Real) == 8, std::uint64_t, std::uint32_t>;
+
+/// One bit for each lane.
+using LaneMask = std::uint16_t;
+
+constexpr LaneMask lane_bit(int lane) { return static_cast<LaneMask>(1U << lane); }
+
+/// Vector number k of a row.
+template <Precision Real>
+MENISCUS_INLINE inline Batch<Real> load(const Real* row, Index k) {
+  return Batch<Real>::load_aligned(row + k * lanes<Real>);
+}
+
+template <Precision Real>
+MENISCUS_INLINE inline void store(Real* row, Index k, Batch<Real> value) {
+  value.store_aligned(row + k * lanes<Real>);
+}
+
+/// `chosen` in the lanes of the mask, and `other` in the rest, bit for bit.
+template <Precision Real>
+MENISCUS_INLINE inline Batch<Real> blend(LaneMask mask, Batch<Real> chosen, Batch<Real> other) {
+  static_assert(lanes<Real> <= 16, "a LaneMask has 16 bits");
+#if XSIMD_WITH_AVX512F
+  using Condition = xsimd::batch_bool<Real>;
+  return xsimd::select(Condition(static_cast<typename Condition::register_type>(mask)), chosen,
+                       other);
+#else
+  // Each lane's bit goes into the mantissa of 1, so that the lanes are chosen as reals.
+  using Integers = xsimd::batch<Bits<Real>>;
+  static constexpr auto lane_bits = [] {
+    std::array<Bits<Real>, Integers::size> bits{};
+    for (std::size_t lane = 0; lane < bits.size(); ++lane) bits[lane] = Bits<Real>{1} << lane;
+    return bits;
+  }();
+  const Batch<Real> one(Real{1});
+  const Integers bit = Integers(Bits<Real>{mask}) & Integers::load_unaligned(lane_bits.data());
+  return xsimd::select(std::bit_cast<Batch<Real>>(bit | std::bit_cast<Integers>(one)) > one, chosen,
+                       other);
+#endif
+}
+
+/// Asks for the line `ahead` bytes past `address`, which need not be valid, in the outer caches.
+MENISCUS_INLINE inline void prefetch(const void* address, Index ahead) {
+  const auto target =
+      reinterpret_cast<std::uintptr_t>(address) + static_cast<std::uintptr_t>(ahead);
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  __builtin_prefetch(reinterpret_cast<const void*>(target), 0, 2);
+}
+
+}  // namespace meniscus::detail

@@ -1,0 +1,218 @@
+// Checks a fluid or a mixture, and binds its policies into a `BoundModel`.
+#pragma once
+
+#include <meniscus/detail/compiler.hpp>
+#include <meniscus/engine/detail/bound_model.hpp>
+#include <meniscus/engine/detail/setup/initial_state.hpp>
+#include <meniscus/engine/detail/setup/policy_checks.hpp>
+#include <meniscus/engine/detail/storage/moment_storage.hpp>
+#include <meniscus/engine/detail/storage/population_storage.hpp>
+#include <meniscus/errors.hpp>
+#include <meniscus/kinetic/fluid.hpp>
+#include <meniscus/parameters.hpp>
+#include <meniscus/stencil/coefficients.hpp>
+#include <meniscus/thermo/detail/thermo_model.hpp>
+#include <meniscus/thermo/maxwell.hpp>
+
+#include <cmath>
+#include <concepts>
+#include <cstddef>
+#include <memory>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+namespace meniscus::detail {
+
+// For a stencil type, the compiler does the exact arithmetic, and none of it enters the program.
+
+template <AnyStencil S>
+double second_moment([[maybe_unused]] const S& stencil) {
+  if constexpr (StaticStencil<S>) {
+    constexpr double value = to_double(e(S{}, 2));
+    return value;
+  } else {
+    return to_double(e(stencil, 2));
+  }
+}
+
+template <AnyStencil S>
+std::vector<PressureTerm> pressure_table([[maybe_unused]] const S& stencil) {
+  std::vector<PressureTerm> table;
+  if constexpr (StaticStencil<S>) {
+    static constexpr auto terms = [] {
+      constexpr std::size_t count = [] {
+        std::size_t seen = 0;
+        for_each_pressure_term(S{}, [&](const PressureTerm& /*term*/) { ++seen; });
+        return seen;
+      }();
+      FixedVector<PressureTerm, count> all;
+      for_each_pressure_term(S{}, [&](const PressureTerm& term) { all.push_back(term); });
+      return all;
+    }();
+    for (const PressureTerm& term : terms) table.push_back(term);
+  } else {
+    for_each_pressure_term(stencil, [&](const PressureTerm& term) { table.push_back(term); });
+  }
+  return table;
+}
+
+/// Bounce-back is compiled only `WithWalls`.
+template <VelocitySet Lattice, Precision Real, bool WithWalls>
+class ModelBinder {
+ public:
+  template <class... Policies>
+  static BoundModel<Real> bind(const Fluid<Policies...>& fluid) {
+    ModelBinder binder(forgets_populations(fluid));
+    binder.template add_component<false>(fluid, "");
+    return std::move(binder.model_);
+  }
+
+  template <class First, class Second, class Cross>
+  static BoundModel<Real> bind(const Mixture<First, Second, Cross>& mixture) {
+    ModelBinder binder(forgets_populations(mixture.first) && forgets_populations(mixture.second));
+    binder.template add_component<true>(mixture.first, "first_");
+    const std::size_t first = binder.add_field(mixture.cross, 0, "cross_");
+    binder.template add_component<true>(mixture.second, "second_");
+    const std::size_t second = binder.add_field(mixture.cross, 1, "cross_");
+    binder.add_interaction(mixture.cross, first, second);
+    binder.add_interaction(mixture.cross, second, first);
+    // A component with no self-interaction needs no such force, now that another sets its rows.
+    std::erase_if(binder.model_.interactions, [](const Interaction<Real>& interaction) {
+      return interaction.own == interaction.other && interaction.g == 0;
+    });
+    return std::move(binder.model_);
+  }
+
+ private:
+  explicit ModelBinder(bool moments_only)
+      : model_{.dimension = int{Lattice::dimension},
+               .velocities = Lattice::velocities,
+               .moments_only = moments_only,
+               .equilibrium = moments_only ? stored_equilibrium<Lattice, true>
+                                           : stored_equilibrium<Lattice, false>} {}
+
+  template <class... Policies>
+  static bool forgets_populations(const Fluid<Policies...>& fluid) {
+    return fluid.tau == 1 &&
+           with_policy(fluid.collision, []<class C>(const C&) { return std::same_as<C, Bgk>; });
+  }
+
+  template <class Policy>
+  MENISCUS_COLD void record(const Policy& policy, std::string_view prefix, std::string_view kind) {
+    if constexpr (!requires { policy.parameters(); }) {
+      set(model_.parameters, kind, "custom", prefix);
+    } else if constexpr (requires { Parameters(policy.parameters()); }) {
+      record_policy(model_.parameters, Parameters(policy.parameters()), prefix, kind);
+    } else {
+      static_assert(
+          !requires { policy.parameters(); },
+          "a policy's parameters() must return meniscus::Parameters, a map of strings");
+    }
+  }
+
+  /// `source` is a Fluid or a CrossInteraction.
+  template <class Source>
+  MENISCUS_COLD std::size_t add_field(const Source& source, std::size_t component,
+                                      std::string_view prefix) {
+    using S = decltype(source.stencil);
+    if constexpr (StaticStencil<S>) {
+      static_assert(S::dimension() == int{Lattice::dimension},
+                    "the stencil and the lattice have different dimensions: use a d2:: stencil "
+                    "with D2Q9, and a d3:: one with D3Q19 or D3Q27");
+    }
+    if (source.stencil.groups().empty())
+      refuse_input({"the stencil has no groups: give one by name or by its weights"});
+    if (source.stencil.dimension() != int{Lattice::dimension}) {
+      refuse_input({"the stencil ", to_string(source.stencil), " is ", source.stencil.dimension(),
+                    "D, but ", Lattice::name,
+                    " is not: use a stencil and a lattice of one dimension"});
+    }
+    if (!std::isfinite(source.g))
+      refuse_input({prefix, "g = ", source.g, " cannot be used: give a finite number"});
+    set(model_.parameters, "weights", to_string(source.stencil), prefix);
+    set(model_.parameters, "g", source.g, prefix);
+    with_policy(source.psi, [&]<class Psi>(const Psi& psi) {
+      if constexpr (check_psi<Psi, Real>()) {
+        const auto bound = bind_psi(psi, source.g * second_moment(source.stencil));
+        record(psi, prefix, "psi");
+        model_.fields.push_back(
+            {.component = component, .kernel = make_psi_kernel<Real>(bound), .scalar = bound});
+      }
+    });
+    return model_.fields.size() - 1;
+  }
+
+  template <class Source>
+  MENISCUS_COLD void add_interaction(const Source& source, std::size_t own, std::size_t other) {
+    model_.interactions.push_back(
+        {.own = own,
+         .other = other,
+         .g = source.g,
+         .e_2 = second_moment(source.stencil),
+         .kernel = make_force_kernel<Real, Lattice::dimension>(source.stencil, source.g),
+         .pressure = pressure_table(source.stencil)});
+  }
+
+  template <bool InMixture, class... Policies>
+  MENISCUS_COLD void add_component(const Fluid<Policies...>& fluid, std::string_view prefix) {
+    require_relaxation_time(concatenate({prefix, "tau"}), fluid.tau);
+    set(model_.parameters, "tau", fluid.tau, prefix);
+    Component<Real> component{.tau = fluid.tau,
+                              .field = add_field(fluid, model_.components.size(), prefix)};
+    add_interaction(fluid, component.field, component.field);
+    with_policy(fluid.forcing, [&]<class F>(F forcing) {
+      if constexpr (std::same_as<F, LiLuo>) {
+        if (!forcing.coefficient) forcing.coefficient = maxwell_coefficient(fluid);
+      }
+      validate_policy(forcing);
+      record(forcing, prefix, "forcing");
+      if constexpr (check_forcing<F, Real>() && !std::same_as<F, Guo>)
+        bind_forcing(component, forcing);
+      set_collision<!InMixture && std::same_as<F, Guo>>(component, fluid.collision, prefix);
+    });
+    model_.components.push_back(std::move(component));
+  }
+
+  template <bool ForceOnly, class Policy>
+  MENISCUS_COLD void set_collision(Component<Real>& component, const Policy& policy,
+                                   std::string_view prefix) {
+    with_policy(policy, [&]<class C>(const C& collision) {
+      validate_policy(collision);
+      record(collision, prefix, "collision");
+      if constexpr (check_collision<C, Lattice, Real>())
+        bind_collision<ForceOnly>(component, collision);
+    });
+  }
+
+  template <Forcing F>
+  static void bind_forcing(Component<Real>& component, const F& forcing) {
+    component.kappa = [forcing, tau = component.tau](const Real* density, const Real* psi,
+                                                     Real* kappa, Index first, Index last) {
+      for (Index k = first; k < last; ++k)
+        store<Real>(kappa, k, forcing.kappa(load(density, k), load(psi, k), tau));
+    };
+  }
+
+  template <bool ForceOnly, Collision<Lattice> C>
+  void bind_collision(Component<Real>& component, const C& collision) const {
+    if constexpr (std::same_as<C, Bgk>) {
+      if (model_.moments_only) {
+        component.make_storage = [](const StorageLayout<Real>& layout) {
+          return std::unique_ptr<Storage<Real>>(
+              new MomentStorage<Lattice, Real, WithWalls>(layout, std::bool_constant<ForceOnly>{}));
+        };
+        return;
+      }
+    }
+    using Populated = PopulationStorage<Lattice, Real, WithWalls>;
+    component.make_storage = [collide = Populated::template bind<ForceOnly>(
+                                  collision, component.tau)](const StorageLayout<Real>& layout) {
+      return std::unique_ptr<Storage<Real>>(new Populated(layout, collide));
+    };
+  }
+
+  BoundModel<Real> model_;
+};
+
+}  // namespace meniscus::detail

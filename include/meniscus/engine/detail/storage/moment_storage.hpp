@@ -1,0 +1,256 @@
+// Only n and j, for BGK at τ = 1, whose collision forgets everything else. The populations exist
+// just in registers: streaming adds them straight into the moments of the rows they go to.
+//
+// The new layer l takes the place of the old layer l − 2, which has just been used up, so the
+// layers circle through one array. Nodes just outside a row (and, in 3D, outside a layer) are
+// collided too. Every sum then has the same order wherever the node is, and so the same rounding.
+#pragma once
+
+#include <meniscus/detail/compiler.hpp>
+#include <meniscus/engine/detail/boundary/boundary_stage.hpp>
+#include <meniscus/engine/detail/storage/storage.hpp>
+#include <meniscus/kinetic/detail/node_update.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <type_traits>
+
+namespace meniscus::detail {
+
+template <VelocitySet Lattice, Precision Real, bool WithWalls>
+class MomentStorage final : public Storage<Real> {
+ public:
+  template <bool ForceOnly>
+  MomentStorage(const StorageLayout<Real>& layout, std::bool_constant<ForceOnly> /*kind*/)
+      : push_(&MomentStorage::push_row<ForceOnly>),
+        grid_(*layout.grid),
+        links_(*layout.links),
+        tile_(layout.tile),
+        slots_(tile_.layers.count + 3),
+        rows_(tile_.rows_within(1).count),
+        row_stride_(grid_.row_size() + 2 * ghosts * lanes<Real>),
+        channel_stride_(channel_stride<Real>(row_stride_ * (Index{rows_} * slots_ + 1))),
+        values_(channel_stride_ * Index{channels}) {}
+
+  Real* channel(int index, RowId id) override { return row(id) + index * channel_stride_; }
+
+  void finish_writing(RowId id) override { finish_writing(id, row(id)); }
+
+  const Real* density(RowId id, Real* /*scratch*/) override { return row(id); }
+
+  MomentRows<Real> moments(RowId id, const MomentRows<Real>& /*scratch*/) override {
+    return channels_of(row(id));
+  }
+
+  [[nodiscard]] Interval collided_rows() const override {
+    return dimension == 2 ? Interval{0, 1} : Interval{-1, tile_.rows.count + 2};
+  }
+
+  void collide_and_stream(RowId id, const ForcingRows<Real>& forcing) override {
+    Targets targets{};
+    MENISCUS_UNROLL
+    for (std::size_t t = 0; t < target_count; ++t) {
+      const RowId to = grid_.offset(id, offset_of(t)[1], offset_of(t)[2]);
+      targets[t] = tile_.holds(to) ? new_row(to) : line(Index{rows_} * slots_);
+    }
+    (this->*push_)(row(id), targets, forcing);
+    if constexpr (WithWalls) {
+      if (links_.any() && tile_.holds(id))
+        apply_boundaries<Lattice, Real>(links_.cuts(id),
+                                        Streamed{*this, row(id), new_row(id), forcing});
+    }
+    const RowId complete = grid_.offset(id, -1, -1);
+    if (tile_.holds(complete)) finish_writing(complete, new_row(complete));
+  }
+
+  void end_step() override { origin_ = wrap(origin_ - 2, slots_); }
+
+ private:
+  using B = Batch<Real>;
+  static constexpr std::size_t dimension = Lattice::dimension;
+  static constexpr std::size_t channels = dimension + 1;
+  static constexpr Index ghosts = 2;
+
+  // Target t is the row at the offset (dy, dz), with dy varying fastest. A row is reached first
+  // as the last target of another, and last as the first.
+  static constexpr std::size_t target_count = dimension == 2 ? 3 : 9;
+  using Targets = std::array<Real*, target_count>;
+
+  static constexpr Offset offset_of(std::size_t t) {
+    const int index = static_cast<int>(t);
+    return {0, index % 3 - 1, dimension == 2 ? 0 : index / 3 - 1};
+  }
+
+  struct Route {
+    std::size_t along = 0;        ///< the population with ξ_x = 0
+    bool diagonal = false;        ///< whether those with ξ_x = ±1, its neighbours in number, exist
+    std::array<bool, 4> first{};  ///< whether it is the first to reach each channel of its row
+  };
+
+  static constexpr std::array<Route, target_count> routes = [] {
+    std::array<Route, target_count> all{};
+    std::array<bool, 4> reached{};
+    for (std::size_t t = target_count; t-- > 0;) {
+      const Offset to = offset_of(t);
+      for (std::size_t i = 0; i < Lattice::size; ++i) {
+        if (Lattice::velocities[i] == to) all[t].along = i;
+        if (Lattice::velocities[i] == Offset{1, to[1], to[2]}) all[t].diagonal = true;
+      }
+      const std::array<bool, 4> reaches{true, all[t].diagonal, to[1] != 0, to[2] != 0};
+      for (std::size_t c = 0; c < 4; ++c) {
+        all[t].first[c] = reaches[c] && !reached[c];
+        reached[c] = reached[c] || reaches[c];
+      }
+    }
+    return all;
+  }();
+
+  /// The line after the last slot takes what streams out of the block.
+  [[nodiscard]] Real* line(Index number) const {
+    return values_.data() + number * row_stride_ + ghosts * lanes<Real>;
+  }
+  [[nodiscard]] Real* row(RowId id) const {
+    const int slot = id.layer + 2 + origin_;
+    return line(Index{slot < slots_ ? slot : slot - slots_} * rows_ +
+                (dimension == 2 ? 0 : tile_.place(id.row, 1)));
+  }
+  [[nodiscard]] Real* new_row(RowId id) const { return row({id.layer - 2, id.row}); }
+
+  [[nodiscard]] MomentRows<Real> channels_of(Real* density) const {
+    MomentRows<Real> rows{};
+    for (std::size_t c = 0; c < channels; ++c)
+      rows[c] = density + static_cast<Index>(c) * channel_stride_;
+    return rows;
+  }
+
+  /// Solid nodes get (next to) nothing, so they send nothing.
+  void finish_writing([[maybe_unused]] RowId id, Real* density) const {
+    MENISCUS_UNROLL
+    for (std::size_t c = 0; c < channels; ++c) {
+      Real* const values = density + static_cast<Index>(c) * channel_stride_;
+      if constexpr (WithWalls)
+        fill_solids(links_.solids(id), values, c == 0 ? solid_density<Real> : Real{0});
+      grid_.fill_ghosts(values, 1);
+    }
+  }
+
+  template <bool ForceOnly>
+  MENISCUS_INLINE static Moments<Lattice, B> collide(const Real* density, Index stride,
+                                                     const ForcingRows<Real>& forcing, Index k,
+                                                     B inverse) {
+    std::array<B, dimension> j;
+    MENISCUS_UNROLL
+    for (std::size_t a = 0; a < dimension; ++a)
+      j[a] = load(density + static_cast<Index>(a + 1) * stride, k);
+    return relax_fully<Lattice>(load(density, k), inverse, j,
+                                forcing.template at<Lattice, ForceOnly>(k));
+  }
+
+  /// After colliding vector k, vector k − 1 of each target has all that this row sends it.
+  template <bool ForceOnly>
+  MENISCUS_NOINLINE void push_row(const Real* source, const Targets& given,
+                                  const ForcingRows<Real>& given_forcing) const {
+    // Copies, which the compiler knows that the stores below cannot change.
+    Targets targets = given;
+    ForcingRows<Real> forcing = given_forcing;
+    const Index stride = channel_stride_;
+    const Index end = grid_.vectors;
+
+    std::array<B, target_count> along;         // what vector k − 1 gets from itself and from k − 2
+    std::array<B, target_count> forward;       // from k − 1, with ξ_x = 1
+    std::array<B, target_count> forward_late;  // from k − 2, with ξ_x = 1
+    MENISCUS_UNROLL
+    for (std::size_t t = 0; t < target_count; ++t)
+      along[t] = forward[t] = forward_late[t] = B(Real{0});
+
+    const B one(Real{1});
+    B next_inverse = one / load(source, -1);  // a turn early, as everything waits for it
+    for (Index k = -1; k <= end; ++k) {
+      const B inverse = next_inverse;
+      next_inverse = one / load(source, std::min(k + 1, end));
+      auto after = collide<ForceOnly>(source, stride, forcing, k, inverse);
+      const auto send = [&](std::size_t t, B backward, B straight, B ahead) MENISCUS_INLINE {
+        const Route& route = routes[t];
+        const Index at = route.diagonal ? k - 1 : k;
+        const auto deliver = [&](std::size_t c, int sign, B value) MENISCUS_INLINE {
+          if (sign == 0) return;
+          Real* const to = targets[t] + static_cast<Index>(c) * stride;
+          Sum<B> sum;
+          if (!route.first[c]) sum.add(load(to, at));
+          sum.add(sign, value);
+          store(to, at, sum.value);
+        };
+        B mass = straight;
+        if (route.diagonal) {
+          mass = along[t] + backward;
+          deliver(1, 1, forward_late[t] - backward);
+          along[t] = straight + forward[t];
+          forward_late[t] = forward[t];
+          forward[t] = ahead;
+        }
+        deliver(0, 1, mass);
+        deliver(2, offset_of(t)[1], mass);
+        deliver(3, offset_of(t)[2], mass);
+      };
+      PopulationSource<Lattice, B> f(after);
+      MENISCUS_UNROLL
+      for (std::size_t t = target_count - 1; t > target_count / 2; --t) {
+        auto straight = f.pair(routes[t].along);
+        auto ahead = routes[t].diagonal ? f.pair(routes[t].along + 1) : straight;
+        auto backward = routes[t].diagonal ? f.pair(routes[t].along - 1) : straight;
+        send(t, backward[0], straight[0], ahead[0]);
+        send(target_count - 1 - t, ahead[1], straight[1], backward[1]);
+      }
+      auto along_x = f.pair(Lattice::size / 2 + 1);
+      send(target_count / 2, along_x[1], f.rest(), along_x[0]);
+    }
+  }
+
+  /// Sums the populations that come to a vector from a boundary into its new moments.
+  struct Arrivals {
+    MomentRows<Real> rows;
+    Index k;
+    std::array<Sum<B>, channels> sums{};
+
+    MENISCUS_INLINE void add(std::size_t i, LaneMask lanes, B population) {
+      const B arriving = blend<Real>(lanes, population, B(Real{0}));
+      sums[0].add(arriving);
+      MENISCUS_UNROLL
+      for (std::size_t a = 0; a < dimension; ++a)
+        sums[a + 1].add(Lattice::velocities[i][a], arriving);
+    }
+    MENISCUS_INLINE void store() const {
+      MENISCUS_UNROLL
+      for (std::size_t c = 0; c < channels; ++c)
+        detail::store(rows[c], k, load(rows[c], k) + sums[c].value);
+    }
+  };
+
+  /// The populations are gone, so the few vectors at a boundary are collided once more.
+  struct Streamed {
+    const MomentStorage& storage;
+    const Real* before;
+    Real* after;
+    const ForcingRows<Real>& forcing;
+
+    [[nodiscard]] MENISCUS_INLINE Populations<Lattice, B> leaving(Index k) const {
+      return populations(collide<false>(before, storage.channel_stride_, forcing, k,
+                                        B(Real{1}) / load(before, k)));
+    }
+    [[nodiscard]] MENISCUS_INLINE Arrivals arriving(Index k) const {
+      return {storage.channels_of(after), k};
+    }
+  };
+
+  void (MomentStorage::*push_)(const Real*, const Targets&, const ForcingRows<Real>&) const;
+  const Grid<Real>& grid_;
+  const BoundaryLinks& links_;
+  Tile tile_;
+  int slots_, rows_;  ///< the layers that are stored, and the rows in each
+  int origin_ = 0;
+  Index row_stride_, channel_stride_;
+  Buffer<Real> values_;
+};
+
+}  // namespace meniscus::detail

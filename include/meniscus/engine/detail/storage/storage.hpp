@@ -1,0 +1,68 @@
+// What the sweep needs from the state of one component in one block.
+//
+// Rows are numbered from the tile's first. The first ring of the halo is stored and collided here
+// too, so that a step needs only one exchange.
+#pragma once
+
+#include <meniscus/engine/detail/boundary/boundary_links.hpp>
+#include <meniscus/engine/detail/grid/buffer.hpp>
+#include <meniscus/engine/detail/grid/grid.hpp>
+#include <meniscus/engine/detail/kernels/forcing_rows.hpp>
+#include <meniscus/engine/detail/kernels/simd.hpp>
+
+#include <array>
+#include <cstddef>
+
+namespace meniscus::detail {
+
+/// The density kept at solid nodes: positive, so that it can be divided by, yet lost in rounding
+/// beside any fluid's.
+template <Precision Real>
+inline constexpr Real solid_density = static_cast<Real>(sizeof(Real) == 8 ? 1e-100 : 1e-18);
+
+/// The rows of n and of each component of j = Σ f ξ.
+template <Precision Real>
+using MomentRows = std::array<Real*, 4>;
+
+/// The distance between two channels: at least `size`, and such that the channels of one node
+/// fall into different cache sets whatever the grid's size.
+template <Precision Real>
+constexpr Index channel_stride(Index size) {
+  constexpr auto page = static_cast<Index>(4096 / sizeof(Real));
+  return (size + page - 1) / page * page + 13 * page / 64;
+}
+
+template <Precision Real>
+class Storage {
+ public:
+  Storage() = default;
+  Storage(const Storage&) = delete;
+  Storage& operator=(const Storage&) = delete;
+  virtual ~Storage() = default;
+
+  [[nodiscard]] virtual Real* channel(int index, RowId id) = 0;
+  /// Must follow any writing to a row through `channel`. It resets the solid nodes and the ghosts.
+  virtual void finish_writing(RowId id) = 0;
+
+  /// These return stored rows, or fill and return the scratch ones.
+  [[nodiscard]] virtual const Real* density(RowId id, Real* scratch) = 0;
+  [[nodiscard]] virtual MomentRows<Real> moments(RowId id, const MomentRows<Real>& scratch) = 0;
+
+  /// The rows that a step collides in each layer, from layer −1 to the one after the tile's last.
+  [[nodiscard]] virtual Interval collided_rows() const = 0;
+  /// Called for each of those in order. It spoils that row, and rows of earlier layers, for
+  /// reading.
+  virtual void collide_and_stream(RowId id, const ForcingRows<Real>& forcing) = 0;
+  virtual void end_step() = 0;
+};
+
+/// The nodes that a storage is to hold.
+template <Precision Real>
+struct StorageLayout {
+  const Grid<Real>* grid = nullptr;
+  const BoundaryLinks* links = nullptr;
+  Tile tile{};
+  int lookahead = 0;  ///< how many layers before its collision a row's density is read
+};
+
+}  // namespace meniscus::detail
