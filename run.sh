@@ -8,13 +8,36 @@ build=$root/build
 # shellcheck source=cmake/packages.sh
 source "$root/cmake/packages.sh"
 
+# The programs in a folder of examples/.
+programs_in() {
+  local source
+  for source in "$root/examples/$1"/*.cpp; do
+    [[ ! -f $source ]] || basename "$source" .cpp
+  done | xargs | fold -s -w 78 | sed 's/^/  /; s/ *$//'
+}
+
+is_program() {
+  local folder
+  [[ $1 =~ ^[a-z0-9_]+$ ]] || return 1
+  for folder in . tools tutorial; do
+    [[ ! -f $root/examples/$folder/$1.cpp ]] || return 0
+  done
+  return 1
+}
+
 usage() {
   cat <<END
-usage: ./run.sh EXAMPLE [flags]   build and run an example; EXAMPLE --help lists its flags
-       ./run.sh test [flags]      build and run the tests; the flags are ctest's
-       ./run.sh bench [flags]     build and run the benchmarks; the flags are Google Benchmark's
+usage: ./run.sh NAME [flags]    build and run a lesson or a tool; a tool's --help lists its flags
+       ./run.sh test [flags]    build and run the tests; the flags are ctest's
+       ./run.sh bench [flags]   build and run the benchmarks; the flags are Google Benchmark's
+       ./run.sh docs            build the reference of every public name
 
-examples: $(cd "$root/examples" && printf '%s\n' *.cpp | sed 's/\.cpp$//' | xargs)
+the smallest program:
+$(programs_in .)
+lessons:
+$(programs_in tutorial)
+tools:
+$(programs_in tools)
 END
 }
 
@@ -73,8 +96,12 @@ case $name in
     compile bench BUILD_BENCHMARKS
     exec "$build/benchmarks/bench" "$@"
     ;;
+  docs)
+    require_packages "${example_packages[@]}" "${docs_packages[@]}"
+    compile docs
+    ;;
   *)
-    if [[ ! $name =~ ^[a-z0-9_]+$ || ! -f $root/examples/$name.cpp ]]; then
+    if ! is_program "$name"; then
       [[ -z $name ]] || echo "run.sh: there is no example '$name'" >&2
       usage >&2
       exit 2

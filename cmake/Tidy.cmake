@@ -6,11 +6,11 @@ set(tidy ${PROJECT_BINARY_DIR}/tidy)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS include/*.hpp)
 meniscus_join(${tidy}/headers.cpp ${sources} ${PROJECT_SOURCE_DIR}/tests/mpi_main.cpp)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS examples/support/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS examples/tools/support/*.cpp)
 meniscus_join(${tidy}/support.cpp ${sources})
 
-file(GLOB sources CONFIGURE_DEPENDS examples/*.cpp benchmarks/*.cpp benchmarks/validation/*.cpp
-     tests/package/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS examples/*.cpp examples/tools/*.cpp examples/tutorial/*.cpp
+     benchmarks/*.cpp benchmarks/validation/*.cpp tests/package/*.cpp)
 meniscus_merge(${tidy}/programs.cpp ${sources})
 
 file(GLOB sources CONFIGURE_DEPENDS tests/*/*_test.cpp)
@@ -25,7 +25,7 @@ add_library(tidy OBJECT EXCLUDE_FROM_ALL
             ${tidy}/tests.cpp ${tidy}/programs.cpp ${tidy}/support.cpp ${tidy}/physics.cpp
             ${tidy}/headers.cpp)
 target_link_libraries(tidy PRIVATE meniscus::hdf5 meniscus::png meniscus::mpi)
-target_include_directories(tidy PRIVATE . examples tests)
+target_include_directories(tidy PRIVATE . examples/tools tests)
 target_compile_definitions(tidy PRIVATE MENISCUS_TEST_DATA="")
 # Joined, the parts would seem to shadow one another. The ordinary build checks each alone.
 set_source_files_properties(${tidy}/support.cpp PROPERTIES COMPILE_OPTIONS -Wno-shadow)

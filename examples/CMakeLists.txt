@@ -1,9 +1,10 @@
-# Each NAME.cpp here is a program. Including "support/PART.hpp" links support/PART.cpp and
-# support/PART/*.cpp, so an example waits only for the parts that it uses.
+# Each NAME.cpp here, in tools/ and in tutorial/ is a program, whose binary is examples/NAME.
+# Including "support/PART.hpp" links PART.cpp and PART/*.cpp of tools/support/, so a tool waits only
+# for the parts that it uses.
 find_package(CLI11 CONFIG REQUIRED)
 find_package(nlohmann_json CONFIG REQUIRED)
 
-set(support ${CMAKE_CURRENT_SOURCE_DIR}/support)
+set(support ${CMAKE_CURRENT_SOURCE_DIR}/tools/support)
 
 # The parts that `file` includes, directly or through other parts.
 function(meniscus_parts_of file result)
@@ -29,13 +30,14 @@ endfunction()
 # Full optimisation is for the kernels and the steady-state driver. Elsewhere it only adds build time.
 set(unoptimised flags report program fluid output_flags stencil_tool)
 set_property(GLOBAL PROPERTY meniscus_unoptimised_parts ${unoptimised})
-set_source_files_properties(stencil.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
+set_source_files_properties(tools/stencil.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
                             COMPILE_OPTIONS $<$<CONFIG:Release>:-O0>)
-set_source_files_properties(
-    support/model.cpp support/checkpointing.cpp support/medium.cpp support/mixture.cpp
-    support/output.cpp support/pictures.cpp coexistence.cpp custom_stencil.cpp design.cpp
-    droplet.cpp flat_interface.cpp porous.cpp spinodal.cpp two_component.cpp
-    PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+set(lightly_optimised
+    support/model support/checkpointing support/medium support/mixture support/output
+    support/pictures coexistence custom_stencil design droplet flat_interface porous spinodal
+    two_component)
+list(TRANSFORM lightly_optimised REPLACE ".+" "tools/\\0.cpp")
+set_source_files_properties(${lightly_optimised} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 
 file(GLOB headers CONFIGURE_DEPENDS ${support}/*.hpp)
 foreach(header IN LISTS headers)
@@ -45,7 +47,7 @@ foreach(header IN LISTS headers)
     continue()
   endif()
   add_library(support_${part} OBJECT EXCLUDE_FROM_ALL ${sources})
-  target_include_directories(support_${part} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_include_directories(support_${part} PRIVATE tools)
   target_link_libraries(support_${part} PRIVATE meniscus::meniscus)
   meniscus_link_found(support_${part} hdf5 png mpi)
   if(part IN_LIST unoptimised)
@@ -59,12 +61,12 @@ target_link_libraries(support_report PRIVATE nlohmann_json::nlohmann_json)
 
 # Adds the program `target`, made from `source` and the parts that it includes.
 function(meniscus_add_program target source)
-  set(support ${PROJECT_SOURCE_DIR}/examples/support)
+  set(support ${PROJECT_SOURCE_DIR}/examples/tools/support)
   add_executable(${target} ${ARGN} ${source})
   target_link_libraries(${target} PRIVATE meniscus::meniscus)
   meniscus_parts_of(${source} parts)
   if(parts)
-    target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/examples)
+    target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/examples/tools)
     meniscus_link_found(${target} hdf5 png mpi)
     meniscus_precompile(${target})
   endif()
@@ -83,8 +85,28 @@ function(meniscus_add_program target source)
   endforeach()
 endfunction()
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp tools/*.cpp)
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   meniscus_add_program(${name} ${source})
+endforeach()
+
+# A lesson has no fallback for a library that is missing, so it is left out.
+file(GLOB sources CONFIGURE_DEPENDS tutorial/*.cpp)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source})
+  file(STRINGS ${source} includes REGEX "^#include <meniscus/")
+  if((includes MATCHES "png|picture" AND NOT TARGET meniscus::png)
+     OR (includes MATCHES "checkpoint" AND NOT TARGET meniscus::hdf5)
+     OR (includes MATCHES "mpi\\.hpp" AND NOT TARGET meniscus::mpi))
+    message(STATUS "Left out: the lesson ${name}, which needs a library that was not found")
+    continue()
+  endif()
+  meniscus_add_program(${name} ${source})
+  meniscus_link_found(${name} hdf5 png)
+  if(includes MATCHES "mpi\\.hpp")
+    meniscus_link_found(${name} mpi)
+  endif()
+  meniscus_precompile(${name})
 endforeach()

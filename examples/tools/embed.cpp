@@ -2,7 +2,7 @@
 // pressure tensor from meniscus. It relaxes a slab of liquid and finds the normal pressure
 // constant.
 //
-// It needs no other library:  g++ -std=c++20 -O2 -I include examples/embed.cpp
+// It needs no other library:  g++ -std=c++20 -O2 -I include examples/tools/embed.cpp
 #include <meniscus/interaction.hpp>
 #include <meniscus/stencil.hpp>
 
