@@ -8,7 +8,7 @@
 #include "support/program.hpp"
 #include "support/stencil_tool.hpp"
 
-#include <meniscus/io/detail/file.hpp>
+#include <meniscus/detail/file.hpp>
 #include <meniscus/stencil.hpp>
 #include <meniscus/stencil/family.hpp>
 

@@ -75,7 +75,7 @@ class DiskFaults(ExampleTest):
     def test_a_full_sync_is_tried_first_where_there_is_one(self):
         """Linux answers macOS's request with EINVAL, as a disk without it would."""
         (self.folder / "sync.cpp").write_text(
-            "#include <meniscus/io/detail/file.hpp>\n"
+            "#include <meniscus/detail/file.hpp>\n"
             'int main() { meniscus::detail::AtomicFile("a").commit_durably(); }\n'
         )
         build = ["c++", "-std=c++20", f"-I{INCLUDE}", "-DF_FULLFSYNC=51", "sync.cpp", "-o", "sync"]

@@ -5,7 +5,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 HEADERS = ROOT / "include" / "meniscus"
-LAYERS = ["exact", "stencil", "interaction", "thermo", "kinetic", "engine", "analysis", "io"]
+LAYERS = ["exact", "stencil", "interaction", "thermo", "kinetic", "geometry", "engine",
+          "analysis", "io"]
 
 
 def rank(header: str) -> int:

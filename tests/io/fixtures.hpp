@@ -2,9 +2,9 @@
 // tested apart from the kernels and MPI, which tests/cli adds.
 #pragma once
 
+#include <meniscus/detail/layers.hpp>
 #include <meniscus/engine/detail/parallel/collectively.hpp>
 #include <meniscus/engine/simulation.hpp>
-#include <meniscus/io/detail/layers.hpp>
 
 #include "tests/engine/stand_in.hpp"
 

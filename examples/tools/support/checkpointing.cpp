@@ -1,8 +1,8 @@
 #include "support/checkpointing.hpp"
 
+#include <meniscus/detail/file.hpp>
 #include <meniscus/engine/detail/parallel/funnel.hpp>
 #include <meniscus/errors.hpp>
-#include <meniscus/io/detail/file.hpp>
 
 #ifndef MENISCUS_NO_HDF5
 #include <meniscus/io/checkpoint.hpp>

@@ -5,9 +5,9 @@
 #include <meniscus/engine/detail/parallel/funnel.hpp>
 #include <meniscus/engine/simulation.hpp>
 #include <meniscus/errors.hpp>
+#include <meniscus/geometry/mask.hpp>
 #include <meniscus/io/detail/checkpoint_reader.hpp>
 #include <meniscus/io/detail/checkpoint_writer.hpp>
-#include <meniscus/io/geometry.hpp>
 #include <meniscus/parameters.hpp>
 
 #include <algorithm>

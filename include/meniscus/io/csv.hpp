@@ -1,11 +1,11 @@
 // The fields along one line of the grid, as CSV.
 #pragma once
 
+#include <meniscus/detail/file.hpp>
+#include <meniscus/detail/layers.hpp>
 #include <meniscus/engine/detail/parallel/funnel.hpp>
 #include <meniscus/engine/simulation.hpp>
 #include <meniscus/errors.hpp>
-#include <meniscus/io/detail/file.hpp>
-#include <meniscus/io/detail/layers.hpp>
 #include <meniscus/io/detail/unicode.hpp>
 #include <meniscus/parameters.hpp>
 

@@ -5,7 +5,7 @@
 #include <meniscus/engine/simulation.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/io/detail/figure.hpp>
-#include <meniscus/io/detail/png_codec.hpp>
+#include <meniscus/io/detail/png_writer.hpp>
 #include <meniscus/parameters.hpp>
 
 #include <algorithm>

@@ -1,9 +1,9 @@
 // Fields as VTK image data (.vti), and time series of them (.pvd), for ParaView.
 #pragma once
 
+#include <meniscus/detail/file.hpp>
 #include <meniscus/engine/detail/parallel/funnel.hpp>
 #include <meniscus/engine/simulation.hpp>
-#include <meniscus/io/detail/file.hpp>
 #include <meniscus/io/detail/unicode.hpp>
 #include <meniscus/io/detail/vtk_image.hpp>
 

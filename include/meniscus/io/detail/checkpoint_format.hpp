@@ -2,9 +2,9 @@
 // a change to what is stored needs a new version, and this one must still be read.
 #pragma once
 
+#include <meniscus/detail/layers.hpp>
 #include <meniscus/engine/detail/engine.hpp>
 #include <meniscus/io/detail/hdf5.hpp>
-#include <meniscus/io/detail/layers.hpp>
 #include <meniscus/kinetic/velocity_set.hpp>
 #include <meniscus/parameters.hpp>
 

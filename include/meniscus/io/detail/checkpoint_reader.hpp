@@ -1,8 +1,8 @@
 // Reads a checkpoint a layer at a time, checking all that it reads.
 #pragma once
 
+#include <meniscus/detail/file.hpp>
 #include <meniscus/io/detail/checkpoint_format.hpp>
-#include <meniscus/io/detail/file.hpp>
 #include <meniscus/io/detail/hdf5.hpp>
 
 #include <algorithm>

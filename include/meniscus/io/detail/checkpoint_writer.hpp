@@ -1,9 +1,9 @@
 // Writes a checkpoint a layer at a time, on one rank.
 #pragma once
 
+#include <meniscus/detail/file.hpp>
 #include <meniscus/engine/detail/engine.hpp>
 #include <meniscus/io/detail/checkpoint_format.hpp>
-#include <meniscus/io/detail/file.hpp>
 #include <meniscus/io/detail/hdf5.hpp>
 
 #include <concepts>

@@ -2,9 +2,9 @@
 // beforehand, so one pass over the nodes fills them all.
 #pragma once
 
+#include <meniscus/detail/file.hpp>
+#include <meniscus/detail/layers.hpp>
 #include <meniscus/engine/simulation.hpp>
-#include <meniscus/io/detail/file.hpp>
-#include <meniscus/io/detail/layers.hpp>
 #include <meniscus/io/detail/unicode.hpp>
 
 #include <bit>

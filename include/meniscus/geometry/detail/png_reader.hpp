@@ -1,76 +1,20 @@
-// libpng behind exceptions.
+// The pixels of a PNG image.
 #pragma once
 
-#include <meniscus/io/detail/file.hpp>
-#include <meniscus/io/detail/unicode.hpp>
-#include <meniscus/parameters.hpp>
+#include <meniscus/detail/file.hpp>
+#include <meniscus/detail/png_handle.hpp>
 
 #include <png.h>
 
 #include <array>
 #include <concepts>
-#include <csetjmp>
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
-#include <filesystem>
-#include <new>
 #include <span>
 #include <string>
-#include <string_view>
 #include <vector>
 
 namespace meniscus::detail {
-
-/// One libpng reader or writer.
-class PngHandle {
- public:
-  enum class Mode : std::uint8_t { read, write };
-
-  explicit PngHandle(Mode mode)
-      : mode_(mode),
-        png_((mode == Mode::read ? png_create_read_struct : png_create_write_struct)(
-            PNG_LIBPNG_VER_STRING, this, on_error, [](png_structp, png_const_charp) {})),
-        info_(png_create_info_struct(png_)) {
-    if (info_ != nullptr) return;
-    destroy();
-    throw std::bad_alloc();
-  }
-  PngHandle(const PngHandle&) = delete;
-  PngHandle& operator=(const PngHandle&) = delete;
-  ~PngHandle() { destroy(); }
-
-  /// Runs `calls(png, info)` and returns false if libpng fails. It leaves by longjmp, so `calls`
-  /// must own nothing with a destructor.
-  template <std::invocable<png_structp, png_infop> Calls>
-  [[nodiscard]] bool attempt(const Calls& calls) {
-    if (setjmp(png_jmpbuf(png_)) != 0) return false;  // NOLINT(cert-err52-cpp)
-    calls(png_, info_);
-    return true;
-  }
-
-  [[nodiscard]] std::string error() const { return error_.data(); }
-
- private:
-  [[noreturn]] static void on_error(png_structp png, png_const_charp message) {
-    auto& error = static_cast<PngHandle*>(png_get_error_ptr(png))->error_;
-    std::strncpy(error.data(), message, error.size() - 1);
-    png_longjmp(png, 1);
-  }
-
-  void destroy() {
-    if (mode_ == Mode::read) {
-      png_destroy_read_struct(&png_, &info_, nullptr);
-    } else {
-      png_destroy_write_struct(&png_, &info_);
-    }
-  }
-
-  std::array<char, 256> error_{};
-  Mode mode_;
-  png_structp png_;
-  png_infop info_;
-};
 
 /// Decodes a PNG of any kind, a row at a time. The constructor reads only the header.
 class PngReader {
@@ -176,60 +120,18 @@ class PngReader {
   bool interlaced_ = false;
 };
 
-/// A text chunk's keyword is 1 to 79 printable Latin-1 characters, with no spare spaces. A name
-/// that has to be cut or closed up for that ends in `index`, so that it stays distinct.
-inline std::string png_keyword(std::string_view name, std::size_t index) {
-  const std::string fitting = escaped(
-      name, [](char32_t code) { return is_printable(code) && code <= 0xFF && code != 0xA0; });
-  std::string keyword;
-  bool changed = false;
-  for (std::string_view rest = fitting; !rest.empty();) {
-    const auto [code, length] = first_character(rest);
-    rest.remove_prefix(length);
-    const bool spare = code == ' ' && (keyword.empty() || keyword.back() == ' ' || rest.empty());
-    changed = changed || spare;
-    if (!spare) keyword += static_cast<char>(code);
-  }
-  if (!changed && !keyword.empty() && keyword.size() < 80) return keyword;
-  return keyword.substr(0, 70) + "~" + std::to_string(index);
+inline constexpr std::uint64_t png_white = 0xffff;
+
+inline std::uint64_t png_sample(const PngReader::Pixel& pixel, std::size_t channel) {
+  return std::uint64_t{pixel[2 * channel]} << 8U | pixel[2 * channel + 1];
 }
 
-/// Writes 8-bit RGB rows, the top one first, with a text chunk for each entry of `text`.
-inline void write_rgb_png(const std::filesystem::path& path, std::size_t width,
-                          std::span<const std::uint8_t> rgb, const Parameters& text) {
-  struct Entry {
-    std::string keyword, full_name, value;
-  };
-  std::vector<Entry> entries;
-  for (const auto& [name, value] : text) {
-    const std::string keyword = png_keyword(name, entries.size());
-    entries.push_back({keyword, keyword == name ? "" : as_line(name), as_utf8(value)});
-  }
-  std::vector<png_text> chunks(entries.size());
-  for (std::size_t i = 0; i < entries.size(); ++i) {
-    chunks[i].compression = PNG_ITXT_COMPRESSION_NONE;  // UTF-8
-    chunks[i].key = entries[i].keyword.data();
-    chunks[i].lang_key = entries[i].full_name.data();  // the "translated keyword", in UTF-8
-    chunks[i].text = entries[i].value.data();
-  }
-  const auto on_write = [](png_structp png, png_bytep data, std::size_t length) {
-    static_cast<std::string*>(png_get_io_ptr(png))->append(data, data + length);
-  };
-  std::string encoded;
-  const std::size_t height = rgb.size() / (3 * width);
-  PngHandle handle(PngHandle::Mode::write);
-  const bool done = handle.attempt([&](png_structp png, png_infop info) {
-    png_set_write_fn(png, &encoded, on_write, [](png_structp) {});
-    png_set_IHDR(png, info, static_cast<png_uint_32>(width), static_cast<png_uint_32>(height), 8,
-                 PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT,
-                 PNG_FILTER_TYPE_DEFAULT);
-    png_set_text(png, info, chunks.data(), static_cast<int>(chunks.size()));
-    png_write_info(png, info);
-    for (std::size_t row = 0; row < height; ++row) png_write_row(png, &rgb[row * 3 * width]);
-    png_write_end(png, nullptr);
-  });
-  if (!done) fail_to_write(path, handle.error());
-  write_file(path, encoded);
+/// The luma of a pixel laid over white, from 0 to `png_white`.
+inline std::uint64_t png_shade(const PngReader::Pixel& pixel) {
+  const std::uint64_t luma =
+      (299 * png_sample(pixel, 0) + 587 * png_sample(pixel, 1) + 114 * png_sample(pixel, 2)) / 1000;
+  const std::uint64_t alpha = png_sample(pixel, 3);
+  return (luma * alpha + png_white * (png_white - alpha)) / png_white;
 }
 
 }  // namespace meniscus::detail

@@ -1,7 +1,7 @@
 // A grid as a stack of layers: rows in 2D and planes in 3D.
 #pragma once
 
-#include <meniscus/engine/options.hpp>
+#include <meniscus/coordinates.hpp>
 
 #include <cstddef>
 #include <string>
