@@ -9,6 +9,7 @@ test_packages=(doctest-dev python3-h5py python3-mpmath python3-numpy python3-vtk
 benchmark_packages=(libbenchmark-dev)
 docs_packages=(doxygen)
 lint_packages=(clang-19 clang-format-19 clang-tidy-19 libomp-19-dev shellcheck flake8 mypy)
+docs_packages=(doxygen python3)
 sanitizer_packages=(libclang-rt-19-dev)
 cross_packages=(g++-aarch64-linux-gnu qemu-user)
 x86_packages=(g++-x86-64-linux-gnu)
