@@ -7,7 +7,6 @@ example_packages=(g++ cmake ninja-build 'libboost-dev|libboost1.81-dev' libeigen
 plot_packages=(python3-matplotlib)
 test_packages=(doctest-dev python3-h5py python3-mpmath python3-numpy python3-vtk9 strace)
 benchmark_packages=(libbenchmark-dev)
-docs_packages=(doxygen)
 lint_packages=(clang-19 clang-format-19 clang-tidy-19 libomp-19-dev shellcheck flake8 mypy)
 docs_packages=(doxygen python3)
 sanitizer_packages=(libclang-rt-19-dev)
