@@ -13,7 +13,7 @@ concept Number = !std::is_integral_v<T> && requires(T a) { a + a - a* a / a; };
 
 }  // namespace detail
 
-/// `value` as a T, which is float, double or an xsimd batch of either.
+/// Returns `value` as a T, which is float, double or an xsimd batch of either.
 template <detail::Number T>
 T constant(double value) {
   if constexpr (std::is_arithmetic_v<T>) {

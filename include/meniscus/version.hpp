@@ -5,6 +5,7 @@
 
 namespace meniscus {
 
+/// The release of meniscus, as "major.minor.patch".
 inline constexpr std::string_view version = "0.1.0";
 
 }  // namespace meniscus

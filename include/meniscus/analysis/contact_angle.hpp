@@ -25,10 +25,11 @@ struct FlatWall {
 
 /// A solid disc in 2D, and a ball in 3D.
 struct RoundWall {
-  Vector centre{};
-  double radius = 0;
+  Vector centre{};    ///< of the solid, in nodes
+  double radius = 0;  ///< of its surface, in nodes
 };
 
+/// The circle or sphere that fits an interface, and the angle at which it meets a wall.
 struct ContactAngle {
   /// In degrees, through the liquid or a mixture's first component. It is 180 if the fitted surface
   /// has left the wall, and 0 if it has closed round it.
@@ -120,9 +121,10 @@ std::optional<ContactAngle> contact_angle_on(const Simulation& simulation, const
 
 }  // namespace detail
 
-/// The interface is where the density (in a mixture, the first component's) is midway between its
-/// extremes. There must be one droplet or bubble; a large `misfit` shows that there is not. Empty
-/// if there is no curved interface clear of the wall. Collective.
+/// The angle at which the interface in `simulation` meets the flat `wall`. The interface is where
+/// the density (in a mixture, the first component's) is midway between its extremes. There must be
+/// one droplet or bubble; a large `misfit` shows that there is not. Empty if there is no curved
+/// interface clear of the wall. Collective.
 [[nodiscard]] inline std::optional<ContactAngle> measure_contact_angle(const Simulation& simulation,
                                                                        const FlatWall& wall) {
   using detail::inner;
@@ -139,7 +141,8 @@ std::optional<ContactAngle> contact_angle_on(const Simulation& simulation, const
   });
 }
 
-/// The same on a round wall, which may cross the grid's periodic edges.
+/// The angle at which the interface in `simulation` meets the round `wall`, which may cross the
+/// grid's periodic edges. It is found as for a flat wall. Collective.
 [[nodiscard]] inline std::optional<ContactAngle> measure_contact_angle(const Simulation& simulation,
                                                                        const RoundWall& wall) {
   if (!(wall.radius > 0) || !std::isfinite(wall.radius + detail::inner(wall.centre, wall.centre))) {

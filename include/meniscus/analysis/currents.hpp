@@ -22,13 +22,15 @@ struct RadialBin {
 
 /// Equal bins of log₁₀(|u|/c_s).
 struct HistogramOptions {
-  double lowest = -8;
-  double highest = 0;
-  int bins = 160;
+  double lowest = -8;  ///< the logarithm at the lower edge of the first bin
+  double highest = 0;  ///< the logarithm at the upper edge of the last
+  int bins = 160;      ///< how many there are, from 1 to 100,000
 };
 
+/// One bin of `current_histogram`.
 struct HistogramBin {
-  double lower = 0, upper = 0;     ///< in log₁₀(|u|/c_s)
+  double lower = 0;                ///< its lower edge, in log₁₀(|u|/c_s)
+  double upper = 0;                ///< its upper edge
   double probability_density = 0;  ///< the bin's share of the fluid nodes, over its width
   double share_above = 0;          ///< the complementary distribution at the lower edge
 };
@@ -51,9 +53,10 @@ inline double share_in_sector(Vector r, int dimension) {
 
 }  // namespace detail
 
-/// The mean of |u|/c_s against the distance from `centre`, over the sector 0 ≤ θ ≤ π/4 (in 3D, the
-/// wedge 0 ≤ z ≤ y ≤ x), out to half the shortest side. The lattice's symmetries carry that sector
-/// to all the others, so a node on its edge counts half. Empty bins are left out. Collective.
+/// The mean of |u|/c_s in `simulation` against the distance from `centre`, nearest first, over the
+/// sector 0 ≤ θ ≤ π/4 (in 3D, the wedge 0 ≤ z ≤ y ≤ x), out to half the shortest side. The
+/// lattice's symmetries carry that sector to all the others, so a node on its edge counts half.
+/// Empty bins are left out. Collective.
 [[nodiscard]] inline std::vector<RadialBin> radial_currents(const Simulation& simulation,
                                                             Vector centre) {
   for (const double coordinate : centre) {
@@ -88,8 +91,9 @@ inline double share_in_sector(Vector r, int dimension) {
   return profile;
 }
 
-/// The distribution of log₁₀(|u|/c_s) over the fluid nodes. Nodes outside the range are in no bin,
-/// but count towards the whole. Collective.
+/// The distribution of log₁₀(|u|/c_s) over the fluid nodes of `simulation`, in the bins that
+/// `options` sets, lowest first. Nodes outside the range are in no bin, but count towards the
+/// whole. Collective.
 [[nodiscard]] inline std::vector<HistogramBin> current_histogram(
     const Simulation& simulation, const HistogramOptions& options = {}) {
   constexpr int most_bins = 100'000;

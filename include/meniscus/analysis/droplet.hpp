@@ -12,6 +12,7 @@
 
 namespace meniscus {
 
+/// What `measure_droplet` finds, in lattice units.
 struct Droplet {
   double peak_mach = 0;  ///< the largest |u|/c_s
   double mean_mach = 0;  ///< the mean of |u|/c_s over the fluid nodes
@@ -24,6 +25,7 @@ struct Droplet {
   bool touches_solid = false;
 };
 
+/// Measures the one droplet or bubble in `simulation`, and the flow around it.
 /// The radius inverts V ⟨n⟩ = V_R n_in + (V − V_R) n_out; in a mixture n is n_first − n_second.
 /// Inside and outside are the centre and the corner, both moved by as many whole nodes as the
 /// centroid is from the centre. Among solids they are the nodes deepest in each phase. Collective.

@@ -14,9 +14,10 @@
 
 namespace meniscus {
 
-/// Where solids cross the line, the nodes near them are left out, and `n_liquid` and `n_gas` are
-/// those deepest in each phase. `sigma` and `interface_width` are then for one of however many
-/// interfaces there are, and 0 if one is too near a solid.
+/// What `measure_flat_interface` finds on a line along x. Where solids cross the line, the nodes
+/// near them are left out, and `n_liquid` and `n_gas` are those deepest in each phase. `sigma` and
+/// `interface_width` are then for one of however many interfaces there are, and 0 if one is too
+/// near a solid.
 struct FlatInterface {
   double n_liquid = 0;         ///< the density at x = nx/2
   double n_gas = 0;            ///< the density at x = 0
@@ -113,8 +114,8 @@ inline Slab find_slab(const std::vector<Node>& line) {
 
 }  // namespace detail
 
-/// Measures with the lattice pressure tensor, along the line y = z = 0, or if there are solids
-/// along the line that is clearest of them. Collective.
+/// Measures the slab in `simulation` with the lattice pressure tensor, along the line y = z = 0, or
+/// if there are solids along the line that is clearest of them. Collective.
 [[nodiscard]] inline FlatInterface measure_flat_interface(const Simulation& simulation) {
   FlatInterface result{.line = detail::clearest_line(simulation)};
   const std::vector<Node> line = detail::gather_nodes(

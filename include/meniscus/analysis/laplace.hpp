@@ -10,14 +10,16 @@
 
 namespace meniscus {
 
-/// With the curvature κ = (d − 1)/R.
+/// The surface tension that a set of droplets shows. C = (d − 1)/R is a droplet's curvature.
 struct LaplaceFit {
-  double sigma = 0;           ///< the least-squares slope of Δp = σκ
-  double sigma_flat = 0;      ///< Δp/κ, extrapolated linearly in κ to a flat interface
-  double largest_misfit = 0;  ///< of |Δp/(σκ) − 1| over the droplets
+  double sigma = 0;           ///< the least-squares slope of Δp = σC
+  double sigma_flat = 0;      ///< Δp/C, extrapolated linearly in C to a flat interface
+  double largest_misfit = 0;  ///< of |Δp/(σC) − 1| over the droplets
 };
 
-/// Needs droplets of at least two radii.
+/// Fits the Laplace law to the radii and pressure jumps of `droplets`, which are discs if the
+/// `dimension` is 2 and balls if it is 3. Throws `InvalidInput` unless they have at least two
+/// radii.
 [[nodiscard]] inline LaplaceFit fit_laplace(std::span<const Droplet> droplets, int dimension) {
   if (dimension != 2 && dimension != 3) {
     detail::refuse_input({"dimension = ", dimension, " is not supported; use 2 or 3"});

@@ -10,7 +10,8 @@
 
 namespace meniscus {
 
-/// The sum of the density over all nodes: of one component (0 or 1), or of all. Collective.
+/// The sum of the density over all nodes of `simulation`: that of one `component` (0 or 1), or by
+/// default of all. Collective.
 [[nodiscard]] inline double total_mass(const Simulation& simulation,
                                        std::optional<int> component = {}) {
   if (component && (*component < 0 || *component >= simulation.components())) {

@@ -13,6 +13,7 @@
 
 namespace meniscus {
 
+/// The droplet that `droplet_profile` draws.
 struct DropletOptions {
   std::optional<double> radius{};  ///< by default, a fifth of the shortest side
   double n_liquid = 0;             ///< inside; the lower of the two densities gives a bubble
@@ -21,11 +22,12 @@ struct DropletOptions {
   double interface_width = 2;  ///< w in tanh(2 d/w); an equation of state needs its predicted one
 };
 
+/// The slab that `slab_profile` draws.
 struct SlabOptions {
   std::optional<double> thickness{};  ///< of the liquid; by default, half of nx
-  double n_liquid = 0;
-  double n_gas = 0;
-  double interface_width = 2;
+  double n_liquid = 0;                ///< the density inside the slab
+  double n_gas = 0;                   ///< the density outside it
+  double interface_width = 2;         ///< w in tanh(2 d/w), at a distance d from the interface
 };
 
 namespace detail {
@@ -53,7 +55,8 @@ class TanhInterface {
 
 }  // namespace detail
 
-/// A disc or a ball centred on node size/2 (integer division) plus the offset.
+/// Returns the density as a function of the position, for the disc or ball of `options` on a grid
+/// of this `size`. It is centred on node size/2 (integer division) plus the offset.
 [[nodiscard]] inline std::invocable<Position> auto droplet_profile(Position size,
                                                                    const DropletOptions& options) {
   const detail::TanhInterface interface(options.n_liquid, options.n_gas, options.interface_width);
@@ -83,7 +86,9 @@ class TanhInterface {
   };
 }
 
-/// Liquid around x = nx/2 (integer division) and gas around x = 0: two flat interfaces.
+/// Returns the density as a function of the position, for the slab of `options` on a grid of this
+/// `size`: liquid around x = nx/2 (integer division) and gas around x = 0, with two flat
+/// interfaces.
 [[nodiscard]] inline std::invocable<Position> auto slab_profile(Position size,
                                                                 const SlabOptions& options) {
   const detail::TanhInterface interface(options.n_liquid, options.n_gas, options.interface_width);

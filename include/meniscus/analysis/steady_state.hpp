@@ -16,6 +16,7 @@
 
 namespace meniscus {
 
+/// How a call of `run_to_steady_state` ended.
 struct SteadyState {
   bool converged = false;    ///< the state is steady; `stability` says whether it would stay so
   bool interrupted = false;  ///< by the progress callback; if neither is set, the cap was reached
@@ -31,9 +32,9 @@ struct SteadyState {
   std::int64_t trial_steps = 0;   ///< taken to test stability, and taken back: not in `steps`
 };
 
-/// Steps until the residual, a mean change over 2¹⁴ steps, is below the tolerance, and then tests
-/// whether the state is stable. Neither the cap nor an unstable state is an error: look at
-/// `converged` and `stability`. Collective.
+/// Steps `simulation` until the residual, a mean change over 2¹⁴ steps, is below the tolerance in
+/// `options`, and then tests whether the state is stable. Neither the cap nor an unstable state is
+/// an error: look at `converged` and `stability` in the result. Collective.
 inline SteadyState run_to_steady_state(Simulation& simulation,
                                        const SteadyStateOptions& options = {}) {
   detail::SupervisedRun run(simulation, options);

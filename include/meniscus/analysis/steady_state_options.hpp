@@ -9,6 +9,7 @@
 
 namespace meniscus {
 
+/// How `run_to_steady_state` approaches the steady state.
 enum class SteadyStateMethod : std::uint8_t {
   accelerated,  ///< averages and extrapolates; the states on the way are not a time series
   plain,        ///< only steps, and compares the velocity every 2¹⁴ steps, as the paper does
@@ -30,14 +31,16 @@ enum class StabilityPolicy : std::uint8_t {
   skip,       ///< does not test it
 };
 
+/// How far a run to a steady state has come.
 struct Progress {
   std::int64_t steps = 0;  ///< the simulation's count
   double residual = 0;     ///< the latest one; infinite before the first
-  double tolerance = 0;
+  double tolerance = 0;    ///< the residual below which the run ends
 };
 
+/// The settings of `run_to_steady_state`.
 struct SteadyStateOptions {
-  SteadyStateMethod method = SteadyStateMethod::accelerated;
+  SteadyStateMethod method = SteadyStateMethod::accelerated;  ///< how to get there
   /// On the residual. By default the paper's 1e-12, or what rounding allows in single precision.
   std::optional<double> tolerance{};
   /// The cap on the simulation's step count, earlier steps included.

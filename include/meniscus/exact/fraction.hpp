@@ -96,10 +96,12 @@ MENISCUS_NOINLINE inline std::string decimal_digits(Int128 value) {
 struct Fraction {
   using Integer = detail::Int128;  ///< the compiler's signed 128-bit type, or a class like it
 
-  Integer top = 0;
-  Integer bottom = 1;
+  Integer top = 0;     ///< the numerator; read it with `numerator()`
+  Integer bottom = 1;  ///< the denominator; read it with `denominator()`
 
+  /// Zero.
   constexpr Fraction() = default;
+  /// `upper` / `lower`, in lowest terms. Throws `InvalidInput` if `lower` is zero.
   // NOLINTNEXTLINE(*-explicit-*): an integer is a fraction
   constexpr Fraction(Integer upper, Integer lower = 1) {
     if (lower == 0) detail::a_fraction_cannot_have_a_zero_denominator();
@@ -107,22 +109,29 @@ struct Fraction {
     top = (lower < 0 ? -upper : upper) / divisor;
     bottom = detail::magnitude(lower) / divisor;
   }
-  /// Where Integer is a class, an integer would otherwise be two conversions from a fraction.
+  /// The integer `whole`. Where Integer is a class, an integer would otherwise be two conversions
+  /// from a fraction.
   template <std::integral Whole>
     requires std::is_class_v<Integer>
   constexpr Fraction(Whole whole) : top(whole) {}  // NOLINT(*-explicit-*)
+  /// A decimal is refused, because it is not exact.
   template <class Top, class Bottom = int>
     requires std::floating_point<Top> || std::floating_point<Bottom>
   Fraction(Top, Bottom = 1) = delete;  // meniscus: a decimal is not exact; write Fraction{1, 10}
 
+  /// The numerator in lowest terms, which carries the sign.
   [[nodiscard]] constexpr Integer numerator() const { return top; }
+  /// The denominator in lowest terms, which is positive.
   [[nodiscard]] constexpr Integer denominator() const { return bottom; }
 
+  /// The magnitude of `a`.
   friend constexpr Fraction abs(const Fraction& a) { return a.top < 0 ? -a : a; }
+  /// The negative of `a`.
   friend constexpr Fraction operator-(Fraction a) {
     a.top = -a.top;
     return a;
   }
+  /// The exact sum of `a` and `b`.
   friend constexpr Fraction operator+(const Fraction& a, const Fraction& b) {
     const auto common = detail::greatest_common_divisor(a.bottom, b.bottom);
     const auto upper = detail::checked_sum(detail::checked_product(a.top, b.bottom / common),
@@ -130,22 +139,31 @@ struct Fraction {
     const auto rest = detail::greatest_common_divisor(upper, common);
     return reduced(upper / rest, detail::checked_product(a.bottom / common, b.bottom / rest));
   }
+  /// The exact product of `a` and `b`.
   friend constexpr Fraction operator*(const Fraction& a, const Fraction& b) {
     const auto first = detail::greatest_common_divisor(a.top, b.bottom);
     const auto second = detail::greatest_common_divisor(b.top, a.bottom);
     return reduced(detail::checked_product(a.top / first, b.top / second),
                    detail::checked_product(a.bottom / second, b.bottom / first));
   }
+  /// The exact difference, `a` less `b`.
   friend constexpr Fraction operator-(const Fraction& a, const Fraction& b) { return a + -b; }
+  /// The exact quotient of `a` by `b`. Throws `InvalidInput` if `b` is zero.
   friend constexpr Fraction operator/(const Fraction& a, const Fraction& b) {
     return a * Fraction{b.bottom, b.top};
   }
+  /// Adds `b`, and returns this fraction.
   constexpr Fraction& operator+=(const Fraction& b) { return *this = *this + b; }
+  /// Subtracts `b`, and returns this fraction.
   constexpr Fraction& operator-=(const Fraction& b) { return *this = *this - b; }
+  /// Multiplies by `b`, and returns this fraction.
   constexpr Fraction& operator*=(const Fraction& b) { return *this = *this * b; }
+  /// Divides by `b`, and returns this fraction. Throws `InvalidInput` if `b` is zero.
   constexpr Fraction& operator/=(const Fraction& b) { return *this = *this / b; }
 
+  /// Whether the two have the same value.
   friend constexpr bool operator==(const Fraction&, const Fraction&) = default;
+  /// The order of `a` and `b` by value.
   friend constexpr std::strong_ordering operator<=>(const Fraction& a, const Fraction& b) {
     return (a - b).top <=> detail::Int128{0};
   }
@@ -159,7 +177,7 @@ struct Fraction {
   }
 };
 
-/// The nearest double.
+/// The double that is nearest to `value`.
 constexpr double to_double(const Fraction& value) {
   if (value.top == 0) return 0;
   const detail::Int128 lower = value.bottom;
@@ -181,13 +199,14 @@ constexpr double to_double(const Fraction& value) {
   return static_cast<double>(bits) * scale;
 }
 
-/// "-8/315", or "3" for a whole number.
+/// `value` as text: "-8/315", or "3" for a whole number.
 inline std::string to_string(const Fraction& value) {
   if (value.bottom == 1) return detail::decimal_digits(value.top);
   return detail::concatenate(
       {detail::decimal_digits(value.top), "/", detail::decimal_digits(value.bottom)});
 }
 
+/// Writes `to_string(value)` to `out`, and returns `out`.
 template <class Traits>
 std::basic_ostream<char, Traits>& operator<<(std::basic_ostream<char, Traits>& out,
                                              const Fraction& value) {

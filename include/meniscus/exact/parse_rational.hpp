@@ -50,7 +50,8 @@ inline std::optional<Rational> read_decimal(std::string_view text) {
 
 }  // namespace detail
 
-/// Reads "-1/420", "0.25" or "1.5e-3" exactly. Spaces and a Unicode minus are accepted.
+/// The exact value of `text`, such as "-1/420", "0.25" or "1.5e-3". Spaces and a Unicode minus are
+/// accepted. Throws `InvalidInput` if it is not such a number.
 inline Rational parse_rational(std::string_view text) {
   const std::string plain = detail::tidy(text);
   if (plain.size() > detail::max_number_length) {

@@ -34,24 +34,36 @@
 
 namespace meniscus {
 
-/// A vector at a node.
+/// A vector at a node in 3D, with components of type T.
 template <class T, int Dimension>
 struct NodeVector {
-  T x, y, z;
+  T x;  ///< the component along x
+  T y;  ///< the component along y
+  T z;  ///< the component along z
 };
+/// A vector at a node in 2D, with components of type T.
 template <class T>
 struct NodeVector<T, 2> {
-  T x, y;
+  T x;  ///< the component along x
+  T y;  ///< the component along y
 };
 
-/// A symmetric tensor at a node.
+/// A symmetric tensor at a node in 3D, with components of type T.
 template <class T, int Dimension>
 struct NodeTensor {
-  T xx, xy, xz, yy, yz, zz;
+  T xx;  ///< the xx component
+  T xy;  ///< the xy component, which is also yx
+  T xz;  ///< the xz component, which is also zx
+  T yy;  ///< the yy component
+  T yz;  ///< the yz component, which is also zy
+  T zz;  ///< the zz component
 };
+/// A symmetric tensor at a node in 2D, with components of type T.
 template <class T>
 struct NodeTensor<T, 2> {
-  T xx, xy, yy;
+  T xx;  ///< the xx component
+  T xy;  ///< the xy component, which is also yx
+  T yy;  ///< the yy component
 };
 
 /// Gives psi at an offset from the node, as psi(dx, dy) for a 2D stencil or psi(dx, dy, dz) for a
@@ -165,8 +177,9 @@ MENISCUS_NODE_FUNCTION void add_terms(Sum& sum, Psi& psi, std::index_sequence<In
 
 }  // namespace detail
 
-/// sum W psi(x + e) e, which is e_2 grad psi to leading order. The force of a second component on
-/// the first is -g psi_first(x) times this sum over psi_second.
+/// Returns sum W psi(x + e) e over the stencil as a NodeVector, where the accessor `psi` reads the
+/// field. It is e_2 grad psi to leading order. The force of a second component on the first is -g
+/// psi_first(x) times this sum over psi_second.
 template <StaticStencil S, PsiAccessor<S> Psi>
 MENISCUS_NODE_FUNCTION auto gradient(S /*stencil*/, Psi&& psi) {
   constexpr int dimension = detail::dimension_of_stencil<S>;
@@ -180,7 +193,9 @@ MENISCUS_NODE_FUNCTION auto gradient(S /*stencil*/, Psi&& psi) {
   return sum;
 }
 
-/// The force on the node. `g` is a number, or of the accessor's type.
+/// Returns the force on the node as a NodeVector, -g psi(x) sum W psi(x + e) e over `stencil`,
+/// where the accessor `psi` reads the field. The coupling `g` is a number, or of the accessor's
+/// type; a negative one attracts.
 template <StaticStencil S, class G, PsiAccessor<S> Psi>
 MENISCUS_NODE_FUNCTION auto force(S stencil, const G& g, Psi&& psi) {
   constexpr int dimension = detail::dimension_of_stencil<S>;
@@ -194,7 +209,8 @@ MENISCUS_NODE_FUNCTION auto force(S stencil, const G& g, Psi&& psi) {
   return f;
 }
 
-/// The interaction part of the pressure tensor. Add n c_s^2 to its diagonal for the whole.
+/// Returns the interaction part of the pressure tensor at the node as a NodeTensor, under the rule
+/// Sharing. `g` and `psi` are as for `force`. Add n c_s^2 to its diagonal for the whole.
 template <Rule Sharing = Rule::cell, StaticStencil S, class G, PsiAccessor<S> Psi>
 MENISCUS_NODE_FUNCTION auto pressure_tensor(S /*stencil*/, const G& g, Psi&& psi) {
   constexpr int dimension = detail::dimension_of_stencil<S>;
@@ -216,17 +232,21 @@ MENISCUS_NODE_FUNCTION auto pressure_tensor(S /*stencil*/, const G& g, Psi&& psi
   }
 }
 
-// These take the calls that those above do not, to explain the mistake in words.
+/// Takes a call of `gradient` with unfit arguments, to explain the mistake in words.
 template <class S, class Psi>
   requires(detail::HasGroups<S> && !detail::NodeArguments<S, Psi>)
 auto gradient(S /*stencil*/, Psi&& /*psi*/) {
   return detail::NodeArgumentsRefused<S, Psi>{};
 }
+
+/// Takes a call of `force` with unfit arguments, to explain the mistake in words.
 template <class S, class G, class Psi>
   requires(detail::HasGroups<S> && !detail::NodeArguments<S, Psi>)
 auto force(S /*stencil*/, const G& /*g*/, Psi&& /*psi*/) {
   return detail::NodeArgumentsRefused<S, Psi>{};
 }
+
+/// Takes a call of `pressure_tensor` with unfit arguments, to explain the mistake in words.
 template <Rule Sharing = Rule::cell, class S, class G, class Psi>
   requires(detail::HasGroups<S> && !detail::NodeArguments<S, Psi>)
 auto pressure_tensor(S /*stencil*/, const G& /*g*/, Psi&& /*psi*/) {

@@ -88,9 +88,9 @@ inline void check_texts(const Parameters& texts) {
 
 }  // namespace detail
 
-/// Saves the state, step, parameters and geometry, and any `notes` of your own. Whatever happens,
-/// `path` is either the whole new checkpoint or what it was before; a simulation that has diverged
-/// throws `Diverged` and is not saved. Collective.
+/// Saves the state, step, parameters and geometry of `simulation` to `path`, with any `notes` of
+/// your own. Whatever happens, `path` is either the whole new checkpoint or what it was before; a
+/// simulation that has diverged throws `Diverged` and is not saved. Collective.
 inline void write_checkpoint(const Simulation& simulation, const std::filesystem::path& path,
                              const Parameters& notes = {}) {
   detail::Engine& engine = detail::engine_of(simulation);
@@ -114,6 +114,7 @@ inline void write_checkpoint(const Simulation& simulation, const std::filesystem
   detail::on_first_rank(communicator, [&] { writer.value().commit(); });
 }
 
+/// The settings of `Checkpoint::restore`.
 struct RestoreOptions {
   /// Parameters that may differ from the checkpoint's, such as "gravity" to switch it on.
   std::vector<std::string> may_differ{};
@@ -122,16 +123,20 @@ struct RestoreOptions {
 /// A checkpoint, open for reading. Under MPI each rank reads its own part of the file.
 class Checkpoint {
  public:
-  /// Throws `FileError` for a truncated, corrupted, foreign or newer file. Collective.
+  /// Opens the file at `path` on every rank of `communicator`. Throws `FileError` for a truncated,
+  /// corrupted, foreign or newer file. Collective.
   explicit Checkpoint(const std::filesystem::path& path, const Communicator& communicator = {}) {
     detail::collectively(communicator,
                          [&] { reader_ = std::make_shared<const detail::CheckpointReader>(path); });
   }
 
+  /// The simulation's step count when it was saved.
   [[nodiscard]] std::int64_t steps() const { return header().steps; }
-  /// {nx, ny, nz}, with nz = 1 in 2D.
+  /// The saved grid's {nx, ny, nz}, with nz = 1 in 2D.
   [[nodiscard]] Position size() const { return header().layers.size; }
+  /// The saved model, as `Simulation::parameters` gave it.
   [[nodiscard]] const Parameters& parameters() const { return header().parameters; }
+  /// The notes that were given to `write_checkpoint`.
   [[nodiscard]] const Parameters& notes() const { return header().notes; }
 
   /// The solid mask, if the simulation had walls.
@@ -141,9 +146,9 @@ class Checkpoint {
                     [reader = reader_](int layer) { return reader->read_solid(layer); });
   }
 
-  /// Gives `simulation` the saved state and step. It must have the same model and geometry, or this
-  /// throws `InvalidInput`; its ranks and threads may differ. The whole file is checked before the
-  /// simulation is touched. Collective.
+  /// Gives `simulation` the saved state and step. It must have the same geometry and the same
+  /// model, but for what `options` lets differ, or this throws `InvalidInput`; its ranks and
+  /// threads may differ. The whole file is checked before the simulation is touched. Collective.
   void restore(Simulation& simulation, const RestoreOptions& options = {}) const {
     detail::Engine& engine = detail::engine_of(simulation);
     const detail::Description& description = engine.description();

@@ -18,6 +18,7 @@
 
 namespace meniscus {
 
+/// The line of nodes that `write_csv` writes.
 struct CsvOptions {
   int axis = 0;                       ///< of the line: 0, 1 or 2 for x, y or z
   std::optional<Position> through{};  ///< a node on the line; by default the grid's centre
@@ -58,8 +59,9 @@ inline std::string csv_header(const Simulation& simulation) {
 
 }  // namespace detail
 
-/// Writes the density, velocity, pressure tensor and solid mask along a line, at full precision,
-/// below comment lines (#) with the step and the parameters. Collective.
+/// Writes to `path` the density, velocity, pressure tensor and solid mask of `simulation` along the
+/// line that `options` chooses. The values have full precision, and follow comment lines with the
+/// step and the parameters. Collective.
 inline void write_csv(const Simulation& simulation, const std::filesystem::path& path,
                       const CsvOptions& options = {}) {
   const detail::Layers layers{.size = simulation.size(), .dimension = simulation.dimension()};

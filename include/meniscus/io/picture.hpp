@@ -22,15 +22,17 @@
 
 namespace meniscus {
 
+/// What a picture shows.
 enum class PictureField : std::uint8_t {
-  density,
-  mach,  ///< |u|/c_s
-  first_density,
-  second_density
+  density,        ///< of all components together
+  mach,           ///< |u|/c_s
+  first_density,  ///< of a mixture's first component
+  second_density  ///< of its second
 };
 
+/// The settings of `write_picture`.
 struct PictureOptions {
-  PictureField field = PictureField::density;
+  PictureField field = PictureField::density;  ///< what the colours stand for
   /// The ends of the colour scale. By default they are the slice's extremes (from 0 for `mach`).
   std::optional<std::array<double, 2>> range{};
   std::optional<int> z{};  ///< the slice of a 3D grid; by default nz/2
@@ -125,8 +127,9 @@ inline void choose_scale(Figure& figure, const PictureOptions& options) {
 
 }  // namespace detail
 
-/// Writes a map of the grid, or of one slice of a 3D grid, with the step and the parameters as PNG
-/// text. A grid wider than 1024 nodes is averaged in blocks as it is read. Collective.
+/// Writes to `path` a PNG map of the field of `simulation` that `options` chooses, on the whole
+/// grid or on one slice of a 3D grid, with the step and the parameters as PNG text. On a grid wider
+/// than 1024 nodes, a pixel is the mean over a square of nodes. Collective.
 inline void write_picture(const Simulation& simulation, const std::filesystem::path& path,
                           const PictureOptions& options = {}) {
   const Position size = simulation.size();

@@ -23,12 +23,15 @@
 
 namespace meniscus {
 
+/// Which of the costlier fields a VTK file holds.
 struct VtkOptions {
-  bool pressure = true;  ///< the tensor is about two thirds of a file, and most of its cost
+  /// Whether to write the pressure tensor: about two thirds of a file, and most of its cost.
+  bool pressure = true;
 };
 
-/// Writes the density, physical velocity, pressure tensor and solid mask as point data, and the
-/// step and the parameters as field data. The ranks share one file. Collective.
+/// Writes `simulation` to the .vti file at `path`: the density, physical velocity, solid mask and,
+/// if `options` asks for it, the pressure tensor as point data, and the step and the parameters as
+/// field data. The ranks share one file. Collective.
 inline void write_vtk(const Simulation& simulation, const std::filesystem::path& path,
                       VtkOptions options = {}) {
   const Communicator& communicator = simulation.communicator();
@@ -63,12 +66,13 @@ inline std::filesystem::path frame_path(const std::filesystem::path& series, std
 /// A time series: NAME.pvd, which lists NAME_STEP.vti beside it and is valid after every frame.
 class VtkSeries {
  public:
-  /// Starts a new series. Nothing is written before the first frame.
+  /// Starts a new series whose list is the .pvd file at `path`, and whose frames are written with
+  /// these `options`. Nothing is written before the first frame.
   explicit VtkSeries(std::filesystem::path path, VtkOptions options = {})
       : path_(std::move(path)), options_(options) {}
 
   /// Continues the series on disk, if there is one, as a run that resumes from a checkpoint does.
-  /// Frames later than the simulation's step leave the list. Collective.
+  /// Frames later than the step of `simulation` leave the list. Collective.
   void resume(const Simulation& simulation) {
     detail::on_first_rank(simulation.communicator(), [&] {
       std::error_code error;
@@ -86,7 +90,7 @@ class VtkSeries {
     });
   }
 
-  /// Adds the present state, with its step as the time. Collective.
+  /// Adds the present state of `simulation` as a frame, with its step as the time. Collective.
   void write(const Simulation& simulation) {
     write_vtk(simulation, frame(simulation.steps()), options_);
     detail::on_first_rank(simulation.communicator(), [&] {

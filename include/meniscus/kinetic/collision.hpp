@@ -45,8 +45,10 @@ MENISCUS_INLINE inline void scale_and_add(Populations<Lattice, T>& f, T keep,
 
 }  // namespace detail
 
-/// One rate for every moment.
+/// The Bhatnagar-Gross-Krook collision, with one rate for every moment.
 struct Bgk {
+  /// Relaxes the populations `f` in place towards `equilibrium`, and adds the force's `source`.
+  /// Shear stress relaxes with the time `tau`.
   template <VelocitySet Lattice, detail::Number T>
   MENISCUS_INLINE void collide(Populations<Lattice, T>& f, const Moments<Lattice, T>& equilibrium,
                                const Moments<Lattice, T>& source, double tau) const {
@@ -55,6 +57,7 @@ struct Bgk {
     added.density = all.rate * equilibrium.density;
     detail::scale_and_add(f, all.keep, added);
   }
+  /// The name, as outputs and checkpoints record it.
   [[nodiscard]] static Parameters parameters() { return {{"collision", "bgk"}}; }
 };
 
@@ -63,6 +66,8 @@ struct Trt {
   /// 1/4 is the most stable; 3/16 puts a flat wall exactly halfway between two nodes.
   double magic = 0.25;
 
+  /// Relaxes the populations `f` in place towards `equilibrium`, and adds the force's `source`.
+  /// Shear stress relaxes with the time `tau`.
   template <VelocitySet Lattice, detail::Number T>
   MENISCUS_INLINE void collide(Populations<Lattice, T>& f, const Moments<Lattice, T>& equilibrium,
                                const Moments<Lattice, T>& source, double tau) const {
@@ -85,7 +90,9 @@ struct Trt {
     f[rest] = multiply_add(even.keep, f[rest], addend[rest]);
   }
 
+  /// Throws `InvalidInput` unless `magic` is positive and finite.
   void validate() const { detail::require_positive("magic", magic); }
+  /// The name and the settings, as outputs and checkpoints record them.
   [[nodiscard]] Parameters parameters() const {
     return {{"collision", "trt"}, {"magic", detail::to_text(magic)}};
   }
@@ -94,9 +101,11 @@ struct Trt {
 /// Three rates on the Hermite moments: τ for shear, and one each for compression and for all the
 /// moments beyond the second.
 struct Mrt {
-  double tau_bulk = 1;  ///< the kinematic bulk viscosity is (2/D)(τ_bulk − ½)/3
-  double tau_ghost = 1;
+  double tau_bulk = 1;   ///< the kinematic bulk viscosity is (2/D)(τ_bulk − ½)/3
+  double tau_ghost = 1;  ///< the relaxation time of the moments beyond the second
 
+  /// Relaxes the populations `f` in place towards `equilibrium`, and adds the force's `source`.
+  /// Shear stress relaxes with the time `tau`.
   template <VelocitySet Lattice, detail::Number T>
   MENISCUS_INLINE void collide(Populations<Lattice, T>& f, const Moments<Lattice, T>& equilibrium,
                                const Moments<Lattice, T>& source, double tau) const {
@@ -123,10 +132,12 @@ struct Mrt {
     detail::scale_and_add(f, ghost.keep, added);
   }
 
+  /// Throws `InvalidInput` unless both times are finite and above ½.
   void validate() const {
     detail::require_relaxation_time("tau_bulk", tau_bulk);
     detail::require_relaxation_time("tau_ghost", tau_ghost);
   }
+  /// The name and the settings, as outputs and checkpoints record them.
   [[nodiscard]] Parameters parameters() const {
     return {{"collision", "mrt"},
             {"tau_bulk", detail::to_text(tau_bulk)},
@@ -134,7 +145,8 @@ struct Mrt {
   }
 };
 
-/// `collide` is a template, called with float, double and xsimd batches of them.
+/// A collision policy for Lattice, with a `collide` like that of `Bgk`. That is a template, called
+/// with float, double and xsimd batches of them.
 template <class C, class Lattice>
 concept Collision =
     requires(const C& policy, Populations<Lattice, double>& f, const Moments<Lattice, double>& m,

@@ -13,30 +13,36 @@
 
 namespace meniscus {
 
-/// Adds no stress, so the coexisting densities do not depend on τ.
+/// Guo's scheme. It adds no stress, so the coexisting densities do not depend on τ.
 struct Guo {
+  /// The stress coefficient κ, which is 0 for any density, ψ and τ.
   template <detail::Number T>
   [[nodiscard]] T kappa(T /*n*/, T /*psi*/, double /*tau*/) const {
     return constant<T>(0);
   }
+  /// The name, as outputs and checkpoints record it.
   [[nodiscard]] static Parameters parameters() { return {{"forcing", "guo"}}; }
 };
 
 /// Shan and Chen's scheme: the equilibrium is taken at the momentum Σ f ξ + τ F.
 struct VelocityShift {
+  /// The stress coefficient κ = (τ − ½)²/n, at the density `n` and the relaxation time `tau`.
   template <detail::Number T>
   [[nodiscard]] T kappa(T n, T /*psi*/, double tau) const {
     return constant<T>((tau - 0.5) * (tau - 0.5)) / n;
   }
+  /// The name, as outputs and checkpoints record it.
   [[nodiscard]] static Parameters parameters() { return {{"forcing", "shift"}}; }
 };
 
 /// Kupershtokh's scheme: the source is f_eq(Σ f ξ + F) − f_eq(Σ f ξ).
 struct ExactDifference {
+  /// The stress coefficient κ = 1/(4n), at the density `n`.
   template <detail::Number T>
   [[nodiscard]] T kappa(T n, T /*psi*/, double /*tau*/) const {
     return constant<T>(0.25) / n;
   }
+  /// The name, as outputs and checkpoints record it.
   [[nodiscard]] static Parameters parameters() { return {{"forcing", "edm"}}; }
 };
 
@@ -45,15 +51,18 @@ struct LiLuo {
   /// c, which is six times their σ. If empty, it is chosen to meet the Maxwell construction.
   std::optional<double> coefficient{};
 
+  /// The stress coefficient κ = c/ψ², at a node with this `psi`.
   template <detail::Number T>
   [[nodiscard]] T kappa(T /*n*/, T psi, double /*tau*/) const {
     return constant<T>(coefficient.value_or(0)) / (psi * psi);
   }
+  /// Throws `InvalidInput` if the coefficient is not finite.
   void validate() const {
     if (std::isfinite(coefficient.value_or(0))) return;
     detail::refuse_input({"li_coefficient = ", coefficient.value_or(0),
                           " cannot be used: give a finite number, or none"});
   }
+  /// The name and any coefficient, as outputs and checkpoints record them.
   [[nodiscard]] Parameters parameters() const {
     Parameters result{{"forcing", "li"}};
     if (coefficient) result["li_coefficient"] = detail::to_text(*coefficient);
@@ -61,7 +70,8 @@ struct LiLuo {
   }
 };
 
-/// `kappa` is a template, called with float, double and xsimd batches of them.
+/// A forcing policy, whose `kappa(n, psi, tau)` returns the stress coefficient κ at a node. That is
+/// a template, called with float, double and xsimd batches of them.
 template <class F>
 concept Forcing = requires(const F& forcing, double value) {
   { forcing.kappa(value, value, value) } -> std::convertible_to<double>;

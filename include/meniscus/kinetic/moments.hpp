@@ -14,21 +14,23 @@
 
 namespace meniscus {
 
-/// T is float, double or an xsimd batch of either.
+/// The f_i of one node, in the order of the Lattice's velocities. T is float, double or an xsimd
+/// batch of either.
 template <VelocitySet Lattice, detail::Number T>
 using Populations = std::array<T, Lattice::size>;
 
-/// Like an array, it is zeroed only by `{}`.
+/// The density, momentum and stress of a node's populations. Like an array, it is zeroed only by
+/// `{}`.
 template <VelocitySet Lattice, detail::Number T>
 struct Moments {
-  static constexpr std::size_t dimension = Lattice::dimension;
+  static constexpr std::size_t dimension = Lattice::dimension;  ///< 2 or 3
 
   T density;                                               ///< n = Σ f
   std::array<T, dimension> momentum;                       ///< j = Σ f ξ
   std::array<std::array<T, dimension>, dimension> stress;  ///< Π = Σ f (ξξ − I/3), symmetric
 };
 
-/// a x + b y, moment by moment.
+/// Returns `a` times `x` plus `b` times `y`, moment by moment.
 template <VelocitySet Lattice, detail::Number T>
 MENISCUS_INLINE inline Moments<Lattice, T> combine(T a, const Moments<Lattice, T>& x, T b,
                                                    const Moments<Lattice, T>& y) {
@@ -96,6 +98,7 @@ class PopulationSource {
 
 }  // namespace detail
 
+/// The populations that have the moments `m`, and no higher Hermite moments.
 template <VelocitySet Lattice, detail::Number T>
 MENISCUS_INLINE inline Populations<Lattice, T> populations(const Moments<Lattice, T>& m) {
   detail::PopulationSource<Lattice, T> source(m);
@@ -150,6 +153,7 @@ MENISCUS_INLINE inline Moments<Lattice, T> sum_moments(const Populations<Lattice
 
 }  // namespace detail
 
+/// The density, momentum and stress of the populations `f`.
 template <VelocitySet Lattice, detail::Number T>
 MENISCUS_INLINE inline Moments<Lattice, T> moments(const Populations<Lattice, T>& f) {
   return detail::sum_moments<Lattice, true>(f);

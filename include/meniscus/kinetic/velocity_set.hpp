@@ -41,33 +41,43 @@ constexpr std::array<double, Q> weights_by_length(const std::array<Offset, Q>& v
 // Velocities are ordered with x varying fastest, from (-1, -1, -1) upwards. So the one at rest is
 // number size / 2, and the opposite of i is size - 1 - i. Checkpoints rely on this order.
 
+/// The 2D lattice: rest, the 4 axial neighbours and the 4 diagonal ones.
 struct D2Q9 {
-  static constexpr std::string_view name = "D2Q9";
-  static constexpr std::size_t dimension = 2;
-  static constexpr std::size_t size = 9;
+  static constexpr std::string_view name = "D2Q9";  ///< as outputs record it
+  static constexpr std::size_t dimension = 2;       ///< D, the number of axes
+  static constexpr std::size_t size = 9;            ///< Q, the number of velocities
+  /// Each ξ as an Offset. The opposite of number i is number size − 1 − i.
   static constexpr auto velocities = detail::unit_box_vectors<size>(2, 2);
+  /// The weight w of each velocity.
   static constexpr auto weights =
       detail::weights_by_length(velocities, {4.0 / 9, 1.0 / 9, 1.0 / 36, 0});
 };
 
+/// The usual 3D lattice: rest, and the neighbours across 6 faces and 12 edges.
 struct D3Q19 {
-  static constexpr std::string_view name = "D3Q19";
-  static constexpr std::size_t dimension = 3;
-  static constexpr std::size_t size = 19;
+  static constexpr std::string_view name = "D3Q19";  ///< as outputs record it
+  static constexpr std::size_t dimension = 3;        ///< D, the number of axes
+  static constexpr std::size_t size = 19;            ///< Q, the number of velocities
+  /// Each ξ as an Offset. The opposite of number i is number size − 1 − i.
   static constexpr auto velocities = detail::unit_box_vectors<size>(3, 2);
+  /// The weight w of each velocity.
   static constexpr auto weights =
       detail::weights_by_length(velocities, {1.0 / 3, 1.0 / 18, 1.0 / 36, 0});
 };
 
+/// The full 3D lattice: rest, and the neighbours across 6 faces, 12 edges and 8 corners.
 struct D3Q27 {
-  static constexpr std::string_view name = "D3Q27";
-  static constexpr std::size_t dimension = 3;
-  static constexpr std::size_t size = 27;
+  static constexpr std::string_view name = "D3Q27";  ///< as outputs record it
+  static constexpr std::size_t dimension = 3;        ///< D, the number of axes
+  static constexpr std::size_t size = 27;            ///< Q, the number of velocities
+  /// Each ξ as an Offset. The opposite of number i is number size − 1 − i.
   static constexpr auto velocities = detail::unit_box_vectors<size>(3, 3);
+  /// The weight w of each velocity.
   static constexpr auto weights =
       detail::weights_by_length(velocities, {8.0 / 27, 2.0 / 27, 1.0 / 54, 1.0 / 216});
 };
 
+/// One of the lattices D2Q9, D3Q19 and D3Q27.
 template <class L>
 concept VelocitySet = std::same_as<L, D2Q9> || std::same_as<L, D3Q19> || std::same_as<L, D3Q27>;
 

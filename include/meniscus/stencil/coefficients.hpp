@@ -28,60 +28,84 @@ namespace meniscus {
 
 // NOLINTBEGIN(readability-identifier-naming): the symbols of the literature
 
-/// e_order, the isotropic part of sum W e^mu1 ... e^mu_order.
+/// e_order of `stencil`: the isotropic part of the tensor sum W e^mu1 ... e^mu_order. The `order`
+/// is even.
 template <AnyStencil S>
 constexpr auto e(const S& stencil, int order) {
   return form::e(order)(stencil);
 }
 
-/// I_{order,k}, an anisotropic part of the same tensor.
+/// I_{order,k} of `stencil`: anisotropic part `k` of the tensor sum W e^mu1 ... e^mu_order. `k`
+/// counts from 0, and is below `force_condition_count`.
 template <AnyStencil S>
 constexpr auto I(const S& stencil, int order, int k) {
   return form::I(order, k)(stencil);
 }
 
-/// J_{order,k}, an anisotropic part of the pressure tensor's terms with order - 2 derivatives.
+/// J_{order,k} of `stencil` under `rule`: anisotropic part `k` of the pressure tensor's terms with
+/// `order` - 2 derivatives. `k` counts from 0, and is below `pressure_condition_count`.
 template <AnyStencil S>
 constexpr auto J(const S& stencil, int order, int k, Rule rule = Rule::cell) {
   return form::J(order, k)(stencil, rule);
 }
 
+/// The factor of psi lap psi delta^{mu nu} in the P^{mu nu} / g of `stencil`, under `rule`.
 template <AnyStencil S>
 constexpr auto Lambda_N(const S& stencil, Rule rule = Rule::cell) {
   return form::Lambda_N(stencil, rule);
 }
+
+/// The factor of psi d^mu d^nu psi in the P^{mu nu} / g of `stencil`, under `rule`.
 template <AnyStencil S>
 constexpr auto Lambda_T(const S& stencil, Rule rule = Rule::cell) {
   return form::Lambda_T(stencil, rule);
 }
+
+/// The factor of the anisotropic term psi d_a d_b psi delta^{a b mu nu} in the P^{mu nu} / g of
+/// `stencil`, under `rule`.
 template <AnyStencil S>
 constexpr auto Lambda_I(const S& stencil, Rule rule = Rule::cell) {
   return form::Lambda_I(stencil, rule);
 }
+
+/// The factor of -|grad psi|^2 delta^{mu nu} in the P^{mu nu} / g of `stencil`, under `rule`.
 template <AnyStencil S>
 constexpr auto chi_N(const S& stencil, Rule rule = Rule::cell) {
   return form::chi_N(stencil, rule);
 }
+
+/// The factor of -d^mu psi d^nu psi in the P^{mu nu} / g of `stencil`, under `rule`.
 template <AnyStencil S>
 constexpr auto chi_T(const S& stencil, Rule rule = Rule::cell) {
   return form::chi_T(stencil, rule);
 }
+
+/// The factor of the anisotropic term -d_a psi d_b psi delta^{a b mu nu} in the P^{mu nu} / g of
+/// `stencil`, under `rule`.
 template <AnyStencil S>
 constexpr auto chi_I(const S& stencil, Rule rule = Rule::cell) {
   return form::chi_I(stencil, rule);
 }
+
+/// The factor of psi'^2 / 12 in P^xx / g across a flat interface, for `stencil` under `rule`.
 template <AnyStencil S>
 constexpr auto alpha(const S& stencil, Rule rule = Rule::cell) {
   return form::alpha(stencil, rule);
 }
+
+/// The factor of psi psi'' / 12 in P^xx / g across a flat interface, for `stencil` under `rule`.
 template <AnyStencil S>
 constexpr auto beta(const S& stencil, Rule rule = Rule::cell) {
   return form::beta(stencil, rule);
 }
+
+/// The factor of psi'^2 / 4 in P^yy / g across a flat interface, for `stencil` under `rule`.
 template <AnyStencil S>
 constexpr auto gamma(const S& stencil, Rule rule = Rule::cell) {
   return form::gamma(stencil, rule);
 }
+
+/// The factor of psi psi'' / 4 in P^yy / g across a flat interface, for `stencil` under `rule`.
 template <AnyStencil S>
 constexpr auto eta(const S& stencil, Rule rule = Rule::cell) {
   return form::eta(stencil, rule);
@@ -89,13 +113,15 @@ constexpr auto eta(const S& stencil, Rule rule = Rule::cell) {
 
 // NOLINTEND(readability-identifier-naming)
 
-/// The surface tension of a flat interface is g sigma_hat times the integral of psi'^2.
+/// The surface tension's coefficient for `stencil` under `rule`: the tension of a flat interface is
+/// g sigma_hat times the integral of psi'^2.
 template <AnyStencil S>
 constexpr auto sigma_hat(const S& stencil, Rule rule = Rule::cell) {
   return form::sigma_hat(stencil, rule);
 }
 
-/// epsilon = -2 alpha / beta, which with e_2 fixes the coexisting densities.
+/// -2 alpha / beta for `stencil` under `rule`. With e_2, it fixes the coexisting densities. Throws
+/// `InvalidInput` if beta is 0.
 template <AnyStencil S>
 constexpr auto epsilon(const S& stencil, Rule rule = Rule::cell) {
   const auto denominator = beta(stencil, rule);
@@ -108,14 +134,15 @@ constexpr auto epsilon(const S& stencil, Rule rule = Rule::cell) {
 
 /// One term of the pressure tensor's Taylor expansion: (d^first psi) (d^second psi) in P^{mu nu}.
 struct ExpansionTerm {
-  int mu = 0;  ///< 0, 1 or 2 for x, y or z
-  int nu = 0;
-  std::array<int, 3> first{};  ///< how often the first factor is differentiated along each axis
-  std::array<int, 3> second{};
+  int mu = 0;                   ///< the tensor's first index: 0, 1 or 2 for x, y or z
+  int nu = 0;                   ///< its second index
+  std::array<int, 3> first{};   ///< how often the first factor is differentiated along each axis
+  std::array<int, 3> second{};  ///< the same for the second factor
 };
 
-/// The coefficient of a term in P^{mu nu} / g, at any order. A product of two different derivatives
-/// is one term, whichever comes first: Lambda_N is that of `{.second = {0, 2}}`.
+/// The coefficient of `term` in the P^{mu nu} / g of `stencil` under `rule`, at any order. A
+/// product of two different derivatives is one term, whichever comes first: Lambda_N is that of
+/// `{.second = {0, 2}}`.
 template <AnyStencil S>
 constexpr auto pressure_expansion(const S& stencil, const ExpansionTerm& term,
                                   Rule rule = Rule::cell) {

@@ -15,15 +15,15 @@ namespace meniscus {
 struct StencilFamily {
   /// A weight that the conditions leave free. The longest groups are chosen for that.
   struct Freedom {
-    Orbit group{};
+    Orbit group{};               ///< whose weight is free
     RuntimeStencil direction{};  ///< the change in all weights when this one rises by 1
   };
 
   RuntimeStencil base{};        ///< the member whose free weights are zero
   std::vector<Freedom> free{};  ///< empty if the conditions fix every weight
 
-  /// The member with the given free weights. With none, it is the unique solution, or InvalidInput
-  /// that says how many conditions are missing.
+  /// The member that has these `free_weights`, in the order of `free`. With none, it is the unique
+  /// solution, or this throws an `InvalidInput` that says how many conditions are missing.
   [[nodiscard]] RuntimeStencil member(const std::vector<Rational>& free_weights = {}) const {
     if (free_weights.size() != free.size()) {
       detail::refuse_input(

@@ -12,19 +12,20 @@
 
 namespace meniscus {
 
-/// How many I_{order,k} there are.
+/// How many I_{order,k} there are at this `order`, in this `dimension`.
 constexpr int force_condition_count(int order, int dimension) {
   detail::check_dimension(dimension);
   return static_cast<int>(detail::constrained_powers(order, dimension).size());
 }
 
-/// How many J_{order,k} there are.
+/// How many J_{order,k} there are at this `order`, in this `dimension`.
 constexpr int pressure_condition_count(int order, int dimension) {
   detail::check_dimension(dimension);
   return detail::harmonic_count(order, dimension);
 }
 
-/// The highest order up to which every I vanishes: the 6 of P4F6. It is at most max_order.
+/// The highest order up to which every I of `stencil` vanishes: the 6 of P4F6. It is at most
+/// max_order.
 template <AnyStencil S>
 constexpr int force_isotropy_order(const S& stencil) {
   for (int order = 4; order <= max_order; order += 2) {
@@ -35,7 +36,8 @@ constexpr int force_isotropy_order(const S& stencil) {
   return max_order;
 }
 
-/// The highest order up to which every J vanishes: the 4 of P4F6. It is at most max_order.
+/// The highest order up to which every J of `stencil` vanishes under `rule`: the 4 of P4F6. It is
+/// at most max_order.
 template <AnyStencil S>
 constexpr int pressure_isotropy_order(const S& stencil, Rule rule = Rule::cell) {
   if (vector_count(stencil) == 0) return max_order;
@@ -51,16 +53,17 @@ constexpr int pressure_isotropy_order(const S& stencil, Rule rule = Rule::cell) 
 /// A condition for an isotropic force in its ratio form: numerator / denominator = isotropic.
 template <class Number>
 struct MomentRatio {
-  std::array<int, 3> numerator_powers{};
-  std::array<int, 3> denominator_powers{};
+  std::array<int, 3> numerator_powers{};    ///< of x, y and z in the upper moment
+  std::array<int, 3> denominator_powers{};  ///< of x, y and z in the lower moment
   Number numerator{};    ///< sum W e_x^a e_y^b e_z^c, with numerator_powers (a, b, c)
   Number denominator{};  ///< the same with denominator_powers; it may be zero
-  Number isotropic{};
+  Number isotropic{};    ///< the ratio that an isotropic stencil has
 };
 
-/// Condition k of an order in the ratio form. It compares x^(order - 2k) y^(2k) with the next
-/// moment, x^(order - 2k - 2) y^(2k + 2), and a moment with z with the one that defines e_order.
-/// Taken together, the conditions of an order are equivalent to I_{order,k} = 0.
+/// Condition `k` of this `order` in the ratio form, with the moments of `stencil`. It compares
+/// x^(order - 2k) y^(2k) with the next moment, x^(order - 2k - 2) y^(2k + 2), and a moment with z
+/// with the one that defines e_order. Taken together, the conditions of an order are equivalent to
+/// I_{order,k} = 0.
 template <AnyStencil S>
 constexpr MomentRatio<detail::NumberOf<S>> moment_ratio(const S& stencil, int order, int k) {
   const auto top = detail::constrained_powers(order, k, stencil.dimension());

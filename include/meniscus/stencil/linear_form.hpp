@@ -40,9 +40,11 @@ constexpr NumberOf<S> weighted_sum(const S& stencil, Part part) {
 
 /// A sum of up to 16 of the quantities in namespace `form`, with exact factors.
 struct LinearForm {
+  /// Public only because a template argument needs that; no part of the interface.
   detail::FixedVector<detail::Term, detail::max_terms> terms{};
 
-  /// The factor of W(group). For form::e this is the paper's A, and for form::I its B.
+  /// The factor of the weight of `group`, in this `dimension` and under `rule`. For form::e this is
+  /// the paper's A, and for form::I its B.
   [[nodiscard]] constexpr Fraction operator()(const Orbit& group, int dimension,
                                               Rule rule = Rule::cell) const {
     const Orbit checked = detail::checked_group(group, dimension);
@@ -53,22 +55,25 @@ struct LinearForm {
     return sum;
   }
 
-  /// The value for a stencil.
+  /// The form's exact value for the weights of `stencil`, under `rule`.
   template <AnyStencil S>
   [[nodiscard]] constexpr auto operator()(const S& stencil, Rule rule = Rule::cell) const {
     return detail::weighted_sum(
         stencil, [&](const Orbit& group) { return (*this)(group, stencil.dimension(), rule); });
   }
 
+  /// The form `a` times an exact `factor`.
   friend constexpr LinearForm operator*(const Fraction& factor, LinearForm a) {
     for (std::size_t i = 0; i < a.terms.size(); ++i) a.terms.items[i].factor *= factor;
     return a;
   }
+  /// A decimal factor is refused at compile time, because it is not exact.
   template <std::floating_point Decimal>
   friend constexpr LinearForm operator*(Decimal /*inexact*/, const LinearForm& a) {
     detail::refuse_decimal<Decimal>();
     return a;
   }
+  /// The sum of `a` and `b`. Throws `InvalidInput` if it has more than 16 terms.
   friend constexpr LinearForm operator+(LinearForm a, const LinearForm& b) {
     if (a.terms.size() + b.terms.size() > detail::max_terms) {
       detail::refuse_input({"a linear form has at most ", detail::max_terms, " terms"});
@@ -76,7 +81,9 @@ struct LinearForm {
     for (const detail::Term& term : b.terms) a.terms.push_back(term);
     return a;
   }
+  /// The negative of `a`.
   friend constexpr LinearForm operator-(const LinearForm& a) { return -1 * a; }
+  /// The difference, `a` less `b`.
   friend constexpr LinearForm operator-(const LinearForm& a, const LinearForm& b) { return a + -b; }
 };
 
@@ -95,32 +102,50 @@ namespace form {
 
 // NOLINTBEGIN(readability-identifier-naming): the symbols of the literature
 
-/// The weight of one group.
+/// The weight of `group`, as a form.
 constexpr LinearForm W(const Orbit& group) {
   return detail::form_of({.symbol = detail::Symbol::W, .group = detail::checked_group(group, 3)});
 }
+
+/// e_order as a form: the isotropic part of the moments of the even `order`.
 constexpr LinearForm e(int order) {
   detail::check_order(order);
   return detail::form_of({.symbol = detail::Symbol::e, .order = order});
 }
+
+/// I_{order,k} as a form: anisotropic part `k` of the moments of this `order`.
 constexpr LinearForm I(int order, int k) {
   detail::check_order(order);
   return detail::form_of({.symbol = detail::Symbol::I, .order = order, .index = k});
 }
+
+/// J_{order,k} as a form: anisotropic part `k` of the pressure tensor at this `order`.
 constexpr LinearForm J(int order, int k) {
   detail::check_order(order);
   return detail::form_of({.symbol = detail::Symbol::J, .order = order, .index = k});
 }
+
+/// meniscus::Lambda_N, the factor of psi lap psi, as a form.
 inline constexpr LinearForm Lambda_N = detail::form_of({detail::Symbol::Lambda_N});
+/// meniscus::Lambda_T, the factor of psi d^mu d^nu psi, as a form.
 inline constexpr LinearForm Lambda_T = detail::form_of({detail::Symbol::Lambda_T});
+/// meniscus::Lambda_I, the anisotropy of the second derivatives, as a form.
 inline constexpr LinearForm Lambda_I = detail::form_of({detail::Symbol::Lambda_I});
+/// meniscus::chi_N, the factor of -|grad psi|^2, as a form.
 inline constexpr LinearForm chi_N = detail::form_of({detail::Symbol::chi_N});
+/// meniscus::chi_T, the factor of -d^mu psi d^nu psi, as a form.
 inline constexpr LinearForm chi_T = detail::form_of({detail::Symbol::chi_T});
+/// meniscus::chi_I, the anisotropy of the products of gradients, as a form.
 inline constexpr LinearForm chi_I = detail::form_of({detail::Symbol::chi_I});
+/// meniscus::alpha, the factor of psi'^2 / 12 in P^xx / g, as a form.
 inline constexpr LinearForm alpha = detail::form_of({detail::Symbol::alpha});
+/// meniscus::beta, the factor of psi psi'' / 12 in P^xx / g, as a form.
 inline constexpr LinearForm beta = detail::form_of({detail::Symbol::beta});
+/// meniscus::gamma, the factor of psi'^2 / 4 in P^yy / g, as a form.
 inline constexpr LinearForm gamma = detail::form_of({detail::Symbol::gamma});
+/// meniscus::eta, the factor of psi psi'' / 4 in P^yy / g, as a form.
 inline constexpr LinearForm eta = detail::form_of({detail::Symbol::eta});
+/// meniscus::sigma_hat, the surface tension's coefficient, as a form.
 inline constexpr LinearForm sigma_hat = detail::form_of({detail::Symbol::sigma_hat});
 
 // NOLINTEND(readability-identifier-naming)

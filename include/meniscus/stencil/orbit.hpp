@@ -21,21 +21,23 @@ inline constexpr int max_order = 24;
 
 /// A group, named by its member with x >= y >= z >= 0.
 struct Orbit {
-  int x = 0;
-  int y = 0;
-  int z = 0;
+  int x = 0;  ///< the largest component
+  int y = 0;  ///< the next largest
+  int z = 0;  ///< the smallest, which is 0 in 2D
 
+  /// The squared length that all of the group's vectors share.
   [[nodiscard]] constexpr int squared_length() const { return (x * x) + (y * y) + (z * z); }
 
+  /// Whether the two have the same components.
   friend constexpr bool operator==(const Orbit&, const Orbit&) = default;
-  /// By length, then by components.
+  /// Whether `a` comes before `b`: by length, then by components.
   friend constexpr bool operator<(const Orbit& a, const Orbit& b) {
     if (a.squared_length() != b.squared_length()) return a.squared_length() < b.squared_length();
     return a.x != b.x ? a.x < b.x : a.y < b.y;
   }
 };
 
-/// "4:3" in 2D, "2:2:1" in 3D.
+/// `group` as text: "4:3" if the `dimension` is 2, and "2:2:1" if it is 3.
 inline std::string to_string(const Orbit& group, int dimension) {
   if (dimension != 3 && group.z == 0) return detail::concatenate({group.x, ":", group.y});
   return detail::concatenate({group.x, ":", group.y, ":", group.z});
@@ -127,7 +129,8 @@ constexpr FixedVector<Offset, 24> half_of_vectors(const Orbit& group, int dimens
 
 }  // namespace detail
 
-/// The members of a group, as an indexable range in which each vector is followed by its opposite.
+/// The members of `group` in this `dimension`, as an indexable range in which each vector is
+/// followed by its opposite.
 constexpr detail::FixedVector<Offset, 48> vectors(const Orbit& group, int dimension) {
   detail::FixedVector<Offset, 48> all;
   const Orbit checked = detail::checked_group(group, dimension);

@@ -117,9 +117,10 @@ std::vector<CatalogueEntry> catalogue(int dimension) {
 
 }  // namespace detail
 
-/// Reads "1=4/15, 2=0.1, 4:3=1/900": each group by its squared length or its components, and each
-/// weight as a fraction or a decimal, which is read exactly. Semicolons, tabs or new lines may
-/// separate the items, and a weight may then have a decimal comma.
+/// The stencil of this `dimension` that `text` lists, as in "1=4/15, 2=0.1, 4:3=1/900": each group
+/// by its squared length or its components, and each weight as a fraction or a decimal, which is
+/// read exactly. Semicolons, tabs or new lines may separate the items, and a weight may then have a
+/// decimal comma. Throws `InvalidInput` for text that it cannot read.
 inline RuntimeStencil parse_stencil(std::string_view text, int dimension) {
   const std::string plain = detail::tidy_list(text);
   std::vector<Orbit> groups;
@@ -139,7 +140,7 @@ inline RuntimeStencil parse_stencil(std::string_view text, int dimension) {
 // The next two are templates only so that a file that does not call them need not solve the whole
 // catalogue.
 
-/// The names in the catalogue, without their short forms.
+/// The names in the catalogue for this `dimension`, without their short forms.
 template <class Trigger = void>
 std::vector<std::string> stencil_names(int dimension) {
   std::vector<std::string> names;
@@ -147,7 +148,8 @@ std::vector<std::string> stencil_names(int dimension) {
   return names;
 }
 
-/// A stencil of the catalogue, in any letter case. E6, E8 and so on are the classical stencils.
+/// The catalogue's stencil of this `dimension` and `name`, in any letter case. E6, E8 and so on are
+/// the classical stencils. Throws `InvalidInput`, with the choices, for an unknown name.
 template <class Trigger = void>
 RuntimeStencil named_stencil(std::string_view name, int dimension) {
   std::string names;

@@ -40,7 +40,8 @@ class RuntimeStencil {
   /// A placeholder with no groups.
   RuntimeStencil() = default;
 
-  /// Any member names a group. Throws InvalidInput if one is repeated or out of reach.
+  /// A stencil of this `dimension` (2 or 3), with one of the `weights` for each of the `groups`.
+  /// Any member names a group. Throws `InvalidInput` if one is repeated or out of reach.
   RuntimeStencil(int dimension, const std::vector<Orbit>& groups,
                  const std::vector<Rational>& weights)
       : dimension_(dimension) {
@@ -57,16 +58,22 @@ class RuntimeStencil {
     }
   }
 
+  /// The groups and weights of a stencil type.
   template <StaticStencil S>
   RuntimeStencil(const S& /*unused*/)  // NOLINT(*-explicit-*): it loses nothing
       : RuntimeStencil(S::dimension(), std::vector<Orbit>(S::groups().begin(), S::groups().end()),
                        std::vector<Rational>(S::weights().begin(), S::weights().end())) {}
 
+  /// 2 or 3.
   [[nodiscard]] int dimension() const { return dimension_; }
+  /// The largest component of any vector: how many nodes away the force reads.
   [[nodiscard]] int reach() const { return detail::reach_of(groups_); }
+  /// The groups, shortest first.
   [[nodiscard]] const std::vector<Orbit>& groups() const { return groups_; }
+  /// The weight of each group, in the order of groups().
   [[nodiscard]] const std::vector<Rational>& weights() const { return weights_; }
 
+  /// Whether the two have the same dimension, groups and weights.
   friend bool operator==(const RuntimeStencil&, const RuntimeStencil&) = default;
 
  private:

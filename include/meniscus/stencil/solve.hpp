@@ -68,10 +68,9 @@ std::vector<std::size_t> independent_equations(const std::vector<Condition<Numbe
 
 }  // namespace detail
 
-/// The stencils on `groups` that meet the conditions. Throws InvalidInput, naming the conditions,
-/// if they contradict each other.
-///
-/// It is a template only so that a file that does not call it does not compile Eigen's solver.
+/// All the stencils of this `dimension` on `groups` that meet the `conditions`. Throws
+/// `InvalidInput`, naming the conditions, if they contradict each other. It is a template only so
+/// that a file that does not call it does not compile Eigen's solver.
 template <std::same_as<Rational> Number = Rational>
 StencilFamily solve(int dimension, const std::vector<Orbit>& groups,
                     const std::vector<Condition<Rational>>& conditions) {

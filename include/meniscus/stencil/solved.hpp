@@ -155,22 +155,26 @@ struct MatchingProblem {
 
 }  // namespace detail
 
-/// The stencil on the groups G that meets the conditions:
-/// `Solved<Groups<2, 1, 2>, form::e(2) == 1, force_isotropy(4)>`.
+/// The stencil on the groups G that meets the Conditions: `Solved<Groups<2, 1, 2>, form::e(2) == 1,
+/// force_isotropy(4)>`. Like a `Stencil`, it has `dimension()`, `reach()`, `groups()` and
+/// `weights()`.
 template <class G, auto... Conditions>
 struct Solved : detail::SolvedStencil<G, detail::Problem<G, Conditions...>> {};
 
-/// e_2 = 1 and a force that is isotropic to the given order, with any further conditions.
+/// The stencil on the groups G with e_2 = 1 and a force that is isotropic to this Order. More are
+/// any further conditions.
 template <class G, int Order, auto... More>
 struct ForceIsotropic : detail::SolvedStencil<G, detail::ForceIsotropyProblem<G, Order, More...>> {
 };
 
-/// e_2 = 1, the given epsilon, a force isotropic to order 6 and a pressure tensor to order 4.
+/// The stencil on the groups G with e_2 = 1, this Epsilon (a Fraction), a force isotropic to order
+/// 6 and a pressure tensor to order 4. More are any further conditions.
 template <class G, auto Epsilon, auto... More>
 struct PressureIsotropic
     : detail::SolvedStencil<G, detail::PressureIsotropyProblem<G, Epsilon, More...>> {};
 
-/// Like PressureIsotropic, with e_2 and epsilon taken from a target stencil: see matching().
+/// Like PressureIsotropic, with the e_2 of the stencil Target and its epsilon under the rule
+/// Sharing: see matching().
 template <class G, class Target, Rule Sharing = Rule::cell, auto... More>
 struct Matched : detail::SolvedStencil<G, detail::MatchingProblem<G, Target, Sharing, More...>> {};
 

@@ -112,9 +112,11 @@ class Groups {
                 "meniscus: a group is repeated; list each group once");
 
  public:
+  /// 2 or 3.
   static constexpr int dimension() { return Dimension; }
+  /// The groups as an array of Orbit, in the order in which they were named.
   static constexpr const auto& groups() { return groups_; }
-  /// The largest component of any vector: the number of halo layers that the force needs.
+  /// The largest component of any vector: how many nodes away the force reads.
   static constexpr int reach() { return detail::reach_of(groups_); }
 };
 
@@ -122,8 +124,8 @@ class Groups {
 /// An integer weight other than a literal 0 gets a warning, since 1/12 is one.
 template <auto Name, detail::TypedWeight<> Weight>
 struct Group {
-  static constexpr auto name = Name;
-  static constexpr Fraction weight = Weight.value;
+  static constexpr auto name = Name;                ///< the squared length, or an Orbit
+  static constexpr Fraction weight = Weight.value;  ///< W for each of the group's vectors
 };
 
 /// A stencil with given weights: `Stencil<2, Group<1, Fraction{1, 3}>, Group<2, Fraction{1, 12}>>`.
@@ -134,11 +136,11 @@ class Stencil : public Groups<Dimension, detail::name_of_member<Members>()...> {
   static constexpr std::array<Fraction, sizeof...(Members)> weights_{Members::weight...};
 
  public:
-  /// In the order of groups().
+  /// The weight of each group as an array of Fraction, in the order of groups().
   static constexpr const auto& weights() { return weights_; }
 };
 
-/// The number of vectors with a weight other than zero.
+/// How many vectors of `stencil` have a weight other than zero.
 template <AnyStencil S>
 constexpr int vector_count(const S& stencil) {
   std::size_t count = 0;
@@ -149,7 +151,7 @@ constexpr int vector_count(const S& stencil) {
   return static_cast<int>(count);
 }
 
-/// "1:0=1/3,1:1=1/12", shortest group first. parse_stencil reads it back.
+/// `stencil` as text, shortest group first: "1:0=1/3,1:1=1/12". parse_stencil reads it back.
 template <AnyStencil S>
 std::string to_string(const S& stencil) {
   const auto& groups = stencil.groups();

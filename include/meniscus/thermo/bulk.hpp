@@ -18,14 +18,14 @@ namespace meniscus {
 /// Where dp/dn and its derivative both vanish.
 struct CriticalPoint {
   double g = 0;  ///< two phases need a stronger attraction; an equation of state keeps its own g
-  double n = 0;
-  double pressure = 0;
+  double n = 0;  ///< the critical density
+  double pressure = 0;  ///< the bulk pressure there
 };
 
 /// Where dp/dn = 0. A uniform fluid between the two densities separates by itself.
 struct Spinodals {
-  double n_gas = 0;
-  double n_liquid = 0;
+  double n_gas = 0;     ///< the highest density of a metastable gas
+  double n_liquid = 0;  ///< the lowest density of a metastable liquid
 };
 
 namespace detail {
@@ -129,15 +129,16 @@ MENISCUS_NOINLINE inline Spinodals find_spinodals(const ThermoModel& model) {
 
 }  // namespace detail
 
-/// The pressure of the uniform fluid at density n.
+/// The pressure of `fluid` where it has the uniform density `n`, which must be positive.
 template <FluidModel F>
 double bulk_pressure(const F& fluid, double n) {
   detail::require_positive("n", n);
   return detail::unforced_model(fluid).pressure(n);
 }
 
-/// For a given psi, the weakest attraction with two phases, whatever `fluid.g` is. For an equation
-/// of state, the critical point at T/T_c = 1. Throws `InvalidInput` if there is none.
+/// The critical point of `fluid`. For a given psi, the weakest attraction with two phases, whatever
+/// `fluid.g` is. For an equation of state, the critical point at T/T_c = 1. Throws `InvalidInput`
+/// if there is none.
 template <FluidModel F>
 CriticalPoint critical_point(const F& fluid) {
   if (const auto point = detail::find_critical_point(detail::unforced_model(fluid))) return *point;
@@ -146,7 +147,8 @@ CriticalPoint critical_point(const F& fluid) {
        "state whose `temperature` is T/T_c"});
 }
 
-/// Throws `InvalidInput` if the fluid has one phase only.
+/// The densities between which a uniform `fluid` is unstable. Throws `InvalidInput` if the fluid
+/// has one phase only.
 template <FluidModel F>
 Spinodals spinodals(const F& fluid) {
   return detail::find_spinodals(detail::unforced_model(fluid));

@@ -10,11 +10,12 @@
 
 namespace meniscus {
 
+/// A liquid and its vapour in equilibrium across a flat interface, in lattice units.
 struct Coexistence {
-  double n_gas = 0;
-  double n_liquid = 0;
-  double pressure = 0;
-  double sigma = 0;  ///< the surface tension, the integral of P^xx - P^yy
+  double n_gas = 0;     ///< the vapour's density
+  double n_liquid = 0;  ///< the liquid's density
+  double pressure = 0;  ///< the bulk pressure that the two share
+  double sigma = 0;     ///< the surface tension, the integral of P^xx - P^yy
   /// The integral of 4 phi (1 - phi), where phi = (n - n_gas) / (n_liquid - n_gas).
   /// It is w for the profile tanh(2 x / w).
   double interface_width = 0;
@@ -33,7 +34,8 @@ MENISCUS_NOINLINE inline Coexistence summarise_interface(const ContinuumInterfac
 
 }  // namespace detail
 
-/// Throws `InvalidInput`, with the remedy, if the fluid has no two phases.
+/// Predicts the two phases of `fluid` and the interface between them. Throws `InvalidInput`, with
+/// the remedy, if it has no two phases.
 template <FluidModel F>
 Coexistence coexistence(const F& fluid) {
   return detail::summarise_interface(detail::continuum_interface(detail::thermo_model(fluid)));

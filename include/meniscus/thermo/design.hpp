@@ -18,32 +18,34 @@
 
 namespace meniscus {
 
+/// The flat interface that `design` is to find a fluid for.
 struct DesignRequest {
-  double ratio = 0;  ///< n_liquid / n_gas
-  double sigma = 0;
+  double ratio = 0;            ///< n_liquid / n_gas
+  double sigma = 0;            ///< the surface tension
   double interface_width = 0;  ///< in nodes, as `Coexistence` defines it
-  int dimension = 2;
+  int dimension = 2;           ///< of the stencil: 2 or 3
 };
 
 /// The settings of a `Fluid`, and what they give.
 template <class Psi>
 struct Design {
   RuntimeStencil stencil{};  ///< e_2 = 1, force isotropy of order 6, pressure isotropy of order 4
-  Psi psi{};
-  double g = 0;
-  LatticeCoexistence phases{};
+  Psi psi{};                 ///< with the scale that gives the surface tension
+  double g = 0;              ///< the coupling that gives the ratio
+  LatticeCoexistence phases{};  ///< what a flat interface of this fluid settles to
 };
 
 /// The reachable ratio that is nearest to a request, and the widths it can have. Any sigma can be.
 struct ReachableRange {
-  double ratio = 0;
-  double min_interface_width = 0;
-  double max_interface_width = 0;
+  double ratio = 0;                ///< n_liquid / n_gas
+  double min_interface_width = 0;  ///< the thinnest interface at that ratio, in nodes
+  double max_interface_width = 0;  ///< the widest
 };
 
 /// A request that no stable stencil meets.
 class Unreachable : public InvalidInput {
  public:
+  /// An error whose message names the `request` and the `nearest` one that can be met.
   Unreachable(const DesignRequest& request, const ReachableRange& nearest)
       : InvalidInput("ratio = " + detail::to_text(request.ratio) +
                      " with interface_width = " + detail::to_text(request.interface_width) +
@@ -54,6 +56,7 @@ class Unreachable : public InvalidInput {
                      ". For more, use another psi, or an equation of state with Li-Luo forcing"),
         nearest_(nearest) {}
 
+  /// The reachable ratio that is nearest to the request, with its range of widths.
   [[nodiscard]] const ReachableRange& nearest() const { return nearest_; }
 
  private:
@@ -90,8 +93,9 @@ inline DesignCandidate meet_request(const DesignRequest& request, const RealFunc
 
 }  // namespace detail
 
-/// Meets the ratio and sigma, and the width within 1 %, or throws `Unreachable` with the nearest
-/// range. `shape` chooses the form of psi; its scale is replaced.
+/// Returns a stencil, psi and g that meet the ratio and sigma of `request`, and its width within 1
+/// %, or throws `Unreachable` with the nearest range. `shape` chooses the form of psi; its scale is
+/// replaced.
 template <ScalablePsi Psi = ExpPsi>
 Design<Psi> design(const DesignRequest& request, Psi shape = {}) {
   shape.scale = 1.0;

@@ -45,35 +45,40 @@ MENISCUS_END_INTRINSICS
 
 }  // namespace detail
 
-/// p = n RT / (1 - b n) - a n^2.
+/// Van der Waals's equation of state: p = n RT / (1 - b n) - a n^2.
 struct VanDerWaals {
   double temperature = 0.9;  ///< T/T_c
-  double a = 0.01;
-  double b = 2.0 / 21;
+  double a = 0.01;           ///< the attraction; a lower one widens the interface
+  double b = 2.0 / 21;       ///< the excluded volume; densities are proportional to 1/b
 
-  static constexpr bool vectorised = true;
+  static constexpr bool vectorised = true;  ///< `pressure` also takes SIMD batches
 
+  /// The pressure at the density `n`.
   template <detail::Number T>
   [[nodiscard]] T pressure(T n) const {
     const T rt = constant<T>(temperature * (8.0 / 27) * a / b);
     return n * (rt / detail::free_volume(constant<T>(1) - constant<T>(b) * n) - constant<T>(a) * n);
   }
 
+  /// Throws `InvalidInput` for a setting that cannot be used.
   void validate() const { detail::validate_equation(*this); }
 
+  /// The name and the settings, as outputs and checkpoints record them.
   [[nodiscard]] Parameters parameters() const {
     return detail::equation_parameters("van-der-waals", *this);
   }
 };
 
-/// p = n RT (1 + x + x^2 - x^3) / (1 - x)^3 - a n^2, with the packing fraction x = b n / 4.
+/// Carnahan and Starling's hard spheres, with an attraction: p = n RT (1 + x + x^2 - x^3) / (1 -
+/// x)^3 - a n^2, with the packing fraction x = b n / 4.
 struct CarnahanStarling {
   double temperature = 0.9;  ///< T/T_c
-  double a = 0.25;
-  double b = 4;
+  double a = 0.25;           ///< the attraction; a lower one widens the interface
+  double b = 4;              ///< the excluded volume; densities are proportional to 1/b
 
-  static constexpr bool vectorised = true;
+  static constexpr bool vectorised = true;  ///< `pressure` also takes SIMD batches
 
+  /// The pressure at the density `n`.
   template <detail::Number T>
   [[nodiscard]] T pressure(T n) const {
     constexpr double critical = 0.37731481253489;  // R T_c b / a, from p' = p'' = 0
@@ -84,23 +89,27 @@ struct CarnahanStarling {
     return n * (constant<T>(temperature * critical * a / b) * repulsion - constant<T>(a) * n);
   }
 
+  /// Throws `InvalidInput` for a setting that cannot be used.
   void validate() const { detail::validate_equation(*this); }
 
+  /// The name and the settings, as outputs and checkpoints record them.
   [[nodiscard]] Parameters parameters() const {
     return detail::equation_parameters("carnahan-starling", *this);
   }
 };
 
-/// p = n RT / (1 - b n) - a alpha n^2 / (1 + 2 b n - b^2 n^2), with
-/// alpha = (1 + (0.37464 + 1.54226 w - 0.26992 w^2) (1 - sqrt(T/T_c)))^2 for the acentric factor w.
+/// Peng and Robinson's equation of state: p = n RT / (1 - b n) - a alpha n^2 / (1 + 2 b n - b^2
+/// n^2), with alpha = (1 + (0.37464 + 1.54226 w - 0.26992 w^2) (1 - sqrt(T/T_c)))^2 for the
+/// acentric factor w.
 struct PengRobinson {
-  double temperature = 0.9;  ///< T/T_c
-  double a = 0.01;
-  double b = 2.0 / 21;
-  double acentric_factor = 0.344;  ///< water's
+  double temperature = 0.9;        ///< T/T_c
+  double a = 0.01;                 ///< the attraction; a lower one widens the interface
+  double b = 2.0 / 21;             ///< the excluded volume; densities are proportional to 1/b
+  double acentric_factor = 0.344;  ///< w; the default is water's
 
-  static constexpr bool vectorised = true;
+  static constexpr bool vectorised = true;  ///< `pressure` also takes SIMD batches
 
+  /// The pressure at the density `n`.
   template <detail::Number T>
   [[nodiscard]] T pressure(T n) const {
     constexpr double critical = 0.17014442007035;  // R T_c b / a, from p' = p'' = 0
@@ -112,6 +121,7 @@ struct PengRobinson {
                 constant<T>(a * root_alpha * root_alpha) * n / (one + x * (constant<T>(2) - x)));
   }
 
+  /// Throws `InvalidInput` for a setting that cannot be used.
   void validate() const {
     detail::validate_equation(*this);
     if (!(std::abs(acentric_factor) <= 2)) {
@@ -120,6 +130,7 @@ struct PengRobinson {
     }
   }
 
+  /// The name and the settings, as outputs and checkpoints record them.
   [[nodiscard]] Parameters parameters() const {
     Parameters all = detail::equation_parameters("peng-robinson", *this);
     all["acentric_factor"] = detail::to_text(acentric_factor);
@@ -127,14 +138,15 @@ struct PengRobinson {
   }
 };
 
-/// p = n RT / (1 - b n) - a n^2 / (sqrt(T/T_c) (1 + b n)).
+/// Redlich and Kwong's equation of state: p = n RT / (1 - b n) - a n^2 / (sqrt(T/T_c) (1 + b n)).
 struct RedlichKwong {
   double temperature = 0.9;  ///< T/T_c
-  double a = 0.01;
-  double b = 2.0 / 21;
+  double a = 0.01;           ///< the attraction; a lower one widens the interface
+  double b = 2.0 / 21;       ///< the excluded volume; densities are proportional to 1/b
 
-  static constexpr bool vectorised = true;
+  static constexpr bool vectorised = true;  ///< `pressure` also takes SIMD batches
 
+  /// The pressure at the density `n`.
   template <detail::Number T>
   [[nodiscard]] T pressure(T n) const {
     constexpr double critical = 0.20267685653536;  // R T_c b / a = 3 (2^(1/3) - 1)^2
@@ -144,8 +156,10 @@ struct RedlichKwong {
                 constant<T>(a / std::sqrt(temperature)) * n / (one + x));
   }
 
+  /// Throws `InvalidInput` for a setting that cannot be used.
   void validate() const { detail::validate_equation(*this); }
 
+  /// The name and the settings, as outputs and checkpoints record them.
   [[nodiscard]] Parameters parameters() const {
     return detail::equation_parameters("redlich-kwong", *this);
   }

@@ -45,7 +45,8 @@ inline std::optional<LatticeCoexistence> solve_on_lattice(const ContinuumInterfa
 
 }  // namespace detail
 
-/// Throws `InvalidInput` if the fluid has no two phases, or the lattice cannot hold an interface.
+/// Predicts the phases that a simulated flat interface of `fluid` settles to. Throws `InvalidInput`
+/// if the fluid has no two phases, or the lattice cannot hold an interface.
 template <FluidModel F>
 LatticeCoexistence lattice_coexistence(const F& fluid) {
   const auto continuum = detail::continuum_interface(detail::thermo_model(fluid));

@@ -22,9 +22,9 @@ inline double find_maxwell_coefficient(ThermoModel model) {
 
 }  // namespace detail
 
-/// The coefficient c of `LiLuo` that gives a flat interface on the lattice Maxwell's densities,
-/// whatever the fluid's own forcing. Where the lattice's balance cannot be solved, it is the
-/// continuum's value. Throws `InvalidInput` if the fluid has no two phases.
+/// The coefficient c of `LiLuo` that gives a flat interface of `fluid` on the lattice Maxwell's
+/// densities, whatever the fluid's own forcing. Where the lattice's balance cannot be solved, it is
+/// the continuum's value. Throws `InvalidInput` if the fluid has no two phases.
 template <FluidModel F>
 double maxwell_coefficient(const F& fluid) {
   return detail::find_maxwell_coefficient(detail::unforced_model(fluid));

@@ -14,6 +14,7 @@ namespace meniscus {
 /// n(x), with the liquid at negative x and the mean of the two densities at x = 0.
 class FlatProfile {
  public:
+  /// For the library's own use: `flat_profile` supplies the solved `interface`.
   explicit FlatProfile(const detail::ContinuumInterface& interface) : phases_(interface.phases()) {
     const double span = phases_.liquid - phases_.gas;
     const double above_gas = std::log1p(std::expm1(span) / 2);
@@ -26,6 +27,7 @@ class FlatProfile {
     extend(interface, -tail);
   }
 
+  /// The density at the distance `x` from the interface, in nodes, towards the gas.
   double operator()(double x) const {
     return std::exp(phases_.gas + (phases_.liquid - phases_.gas) / (1 + std::exp(-coordinate(x))));
   }
@@ -70,7 +72,8 @@ class FlatProfile {
   std::vector<Knot> knots_;
 };
 
-/// Throws `InvalidInput`, with the remedy, if the fluid has no two phases.
+/// Predicts the density across a flat interface of `fluid`. Throws `InvalidInput`, with the remedy,
+/// if it has no two phases.
 template <FluidModel F>
 FlatProfile flat_profile(const F& fluid) {
   return FlatProfile(detail::continuum_interface(detail::thermo_model(fluid)));

@@ -52,17 +52,20 @@ concept Pseudopotential = detail::is_pseudopotential<std::remove_cvref_t<T>>;
 /// psi = sqrt(scale) exp(-scale / n). Two phases need g e_2 < -e^2/3 = -2.463.
 /// Densities, pressures and the surface tension are proportional to `scale`.
 struct ExpPsi {
-  double scale = 1;
+  double scale = 1;  ///< the unit of density
 
-  static constexpr bool vectorised = true;
+  static constexpr bool vectorised = true;  ///< it also takes SIMD batches
 
+  /// Returns psi at the density `n`.
   template <detail::Number T>
   T operator()(T n) const {
     using std::exp;
     return constant<T>(std::sqrt(scale)) * exp(constant<T>(-scale) / n);
   }
 
+  /// Throws `InvalidInput` unless the scale is positive and finite.
   void validate() const { detail::require_positive("psi_scale", scale); }
+  /// The name and the scale, as outputs and checkpoints record them.
   [[nodiscard]] Parameters parameters() const {
     return {{"psi", "exp"}, {"psi_scale", detail::to_text(scale)}};
   }
@@ -71,10 +74,11 @@ struct ExpPsi {
 /// psi = sqrt(scale) (1 - exp(-n / scale)). Two phases need g e_2 < -4/3.
 /// Densities, pressures and the surface tension are proportional to `scale`.
 struct OneMinusExpPsi {
-  double scale = 1;
+  double scale = 1;  ///< the unit of density
 
-  static constexpr bool vectorised = true;
+  static constexpr bool vectorised = true;  ///< it also takes SIMD batches
 
+  /// Returns psi at the density `n`.
   template <detail::Number T>
   T operator()(T n) const {
     using std::exp;
@@ -87,7 +91,9 @@ struct OneMinusExpPsi {
     }
   }
 
+  /// Throws `InvalidInput` unless the scale is positive and finite.
   void validate() const { detail::require_positive("psi_scale", scale); }
+  /// The name and the scale, as outputs and checkpoints record them.
   [[nodiscard]] Parameters parameters() const {
     return {{"psi", "one-minus-exp"}, {"psi_scale", detail::to_text(scale)}};
   }
@@ -95,13 +101,15 @@ struct OneMinusExpPsi {
 
 /// psi = n, the usual choice between two components. On its own it has no stable liquid.
 struct LinearPsi {
-  static constexpr bool vectorised = true;
+  static constexpr bool vectorised = true;  ///< it also takes SIMD batches
 
+  /// Returns psi at the density `n`.
   template <detail::Number T>
   T operator()(T n) const {
     return n;
   }
 
+  /// The name, as outputs and checkpoints record it.
   [[nodiscard]] static Parameters parameters() { return {{"psi", "linear"}}; }
 };
 

@@ -1,4 +1,4 @@
-// The accelerated route to a steady state. Anderson extrapolation of the means of blocks of steps
+// The accelerated route to a steady state. Anderson extrapolation of the means of rounds of steps
 // removes the slow viscous modes, so the steps needed grow as L, and not as L².
 #pragma once
 
@@ -30,7 +30,7 @@ class AcceleratedStepping {
     run.allow_for_rounding(blocks_in_interval_);
   }
 
-  /// Plain stepping takes a turn whenever the blocks stop gaining, so it has the last word on a
+  /// Plain stepping takes a turn whenever the rounds stop gaining, so it has the last word on a
   /// state that they cannot settle.
   void run() {
     while (!run_->converged() && iterate_until_stalled()) {
@@ -41,7 +41,7 @@ class AcceleratedStepping {
  private:
   /// No density is moved further than this share from one that stepping produced.
   static constexpr double trusted_distance = 0.2;
-  static constexpr int patience = 40;     ///< blocks in which the residual must halve
+  static constexpr int patience = 40;     ///< rounds in which the residual must halve
   static constexpr double setback = 100;  ///< a rise of the residual that undoes an extrapolation
 
   static std::size_t affordable_depth(const StateSpace& space, std::int64_t memory_limit) {

@@ -1,4 +1,4 @@
-// A block is four strides of steps, together about as long as the grid. The weighted mean of the
+// A round is four strides of steps, together about as long as the grid. The weighted mean of the
 // states after each stride has no staggered mode and little sound.
 #pragma once
 

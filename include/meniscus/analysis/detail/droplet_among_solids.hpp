@@ -1,5 +1,5 @@
 // A droplet or a bubble in a box that has solids. No fixed node is sure to be in either phase
-// there, and the layer that a wall adsorbs is no part of the droplet.
+// there, and the film that a wall adsorbs is no part of the droplet.
 #pragma once
 
 #include <meniscus/analysis/detail/droplet_tally.hpp>
@@ -50,11 +50,11 @@ struct PhaseTally {
 /// Sums of φ, which is 1 in the droplet and 0 outside it.
 struct ShapeTally {
   ExactSum volume;
-  double beside_solids = 0;  ///< the largest φ at the edge of the walls' layer
+  double beside_solids = 0;  ///< the largest φ at the edge of the walls' film
   double extent = 0;         ///< the largest distance from the origin at which φ > ½
   std::array<ExactSum, 2> weights{};
   std::array<std::array<ExactSum, 3>, 2>
-      moments{};  ///< about the origin: clear of the walls' layer, and within it
+      moments{};  ///< about the origin: clear of the walls' film, and within it
 
   void add(const ShapeTally& other) {
     volume.add(other.volume);

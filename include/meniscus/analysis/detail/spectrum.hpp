@@ -1,7 +1,7 @@
-// What Arnoldi's method on the block map shows of a state's stability.
+// What Arnoldi's method on the map of one round shows of a state's stability.
 //
 // A mode that a stride multiplies by z = exp(growth + i phase) is multiplied by G(z) = Σ w_k z^k in
-// a block's mean. That damps fast oscillations whether they grow or not, so only the band
+// a round's mean. That damps fast oscillations whether they grow or not, so only the band
 // |phase| ≤ π/4 is judged. It holds all that does not oscillate, and the deepest tones of the box.
 #pragma once
 

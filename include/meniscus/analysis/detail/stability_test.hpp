@@ -1,5 +1,5 @@
 // Whether a steady state x is stable. Arnoldi's method, started from seeded noise, finds the slow
-// modes of the block map G, with J v = (G(x + εv) − G(x))/ε. The trial steps are taken back.
+// modes of a round's map G, with J v = (G(x + εv) − G(x))/ε. The trial steps are taken back.
 #pragma once
 
 #include <meniscus/analysis/detail/block_mean.hpp>

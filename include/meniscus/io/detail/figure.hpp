@@ -74,7 +74,7 @@ inline std::vector<Tick> ticks_between(double low, double high, int most, double
 }
 
 struct Figure {
-  /// The longest side of the map in pixels. A larger grid is averaged in blocks.
+  /// The longest side of the map in pixels. A larger grid is averaged over squares of nodes.
   static constexpr int longest_side = 1024;
 
   int nx = 0, ny = 0;
