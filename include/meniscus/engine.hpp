@@ -2,6 +2,7 @@
 #pragma once
 
 #include <meniscus/engine/communicator.hpp>
+#include <meniscus/engine/faces.hpp>
 #include <meniscus/engine/fields.hpp>
 #include <meniscus/engine/make_simulation.hpp>
 #include <meniscus/engine/node.hpp>

@@ -10,3 +10,4 @@
 #include <meniscus/thermo/maxwell.hpp>
 #include <meniscus/thermo/profile.hpp>
 #include <meniscus/thermo/pseudopotential.hpp>
+#include <meniscus/thermo/vapour_lag.hpp>

@@ -17,8 +17,8 @@ using AnyFluid =
                     std::variant<meniscus::ExpPsi, meniscus::OneMinusExpPsi,
                                  meniscus::CarnahanStarling, std::function<double(double)>>,
                     std::variant<meniscus::Guo, meniscus::VelocityShift, meniscus::ExactDifference,
-                                 meniscus::LiLuo>,
-                    std::variant<meniscus::Bgk, meniscus::Trt, meniscus::Mrt>>;
+                                 meniscus::LiLuo, meniscus::Classic>,
+                    std::variant<meniscus::Bgk, meniscus::Trt, meniscus::Mrt, meniscus::Central>>;
 using AnyMixture =
     meniscus::Mixture<AnyFluid, AnyFluid, meniscus::CrossInteraction<meniscus::RuntimeStencil>>;
 

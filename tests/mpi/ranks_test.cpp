@@ -7,6 +7,7 @@
 
 #include <doctest/doctest.h>
 
+#include <array>
 #include <span>
 #include <string>
 #include <vector>
@@ -79,6 +80,23 @@ TEST_CASE("a mixture with walls has the same bits however the ranks cut y and z"
       }
     }
   }
+}
+
+TEST_CASE("flow through open faces has the same bits on any number of ranks") {
+  const Communicator world = mpi_communicator(MPI_COMM_WORLD);
+  const auto entered = [&](const SimulationOptions& options) {
+    Simulation sim = make_simulation<D3Q19>(
+        Fluid<d3::E4>{.g = -2.2, .tau = 0.8}, options,
+        {.faces = {{GridFace::z_low, FluxFace{0.3, [](Vector p) { return 1 + p[1]; }}},
+                   {GridFace::z_high, OutletFace{{1}}},
+                   {GridFace::y_high, WallFace{{0.01}}}}});
+    sim.initialise(fixtures::random_state(3));
+    sim.step(30);
+    return std::array{sim.mass_entered(1)[0], sim.node({2, 12, 13}).velocity[0]};
+  };
+  const auto alone = entered({.size = {5, 13, 14}});
+  for (const int along_y : {1, world.size() == 4 ? 2 : world.size()})
+    CHECK(entered({.size = {5, 13, 14}, .communicator = world, .ranks_along_y = along_y}) == alone);
 }
 
 TEST_CASE("ranks cut y by themselves only where z is too short") {

@@ -4,6 +4,7 @@
 #include <meniscus/errors.hpp>
 
 #include <cmath>
+#include <concepts>
 #include <string_view>
 #include <variant>
 
@@ -17,6 +18,12 @@ auto with_policy(const Policy& policy, const Use& use) {
   } else {
     return use(policy);
   }
+}
+
+/// Whether a policy is a `Wanted`, or a std::variant that holds one.
+template <class Wanted, class Policy>
+bool holds(const Policy& policy) {
+  return with_policy(policy, []<class Held>(const Held&) { return std::same_as<Held, Wanted>; });
 }
 
 /// Lets a policy refuse its own settings.

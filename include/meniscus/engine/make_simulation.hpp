@@ -36,19 +36,12 @@ inline constexpr bool is_fluid_or_mixture<Mixture<Parts...>> = true;
 template <class T>
 concept FluidOrMixture = is_fluid_or_mixture<T>;
 
-/// The model with neither gravity nor walls yet. Checks the options, and sets nz = 1 in 2D.
+/// The model with neither body forces nor walls yet. Checks the options, and sets nz = 1 in 2D.
 template <VelocitySet Lattice, Precision Real, bool WithWalls, FluidOrMixture Substance>
 MENISCUS_COLD BoundModel<Real> checked_model(const Substance& fluid, SimulationOptions& options) {
   BoundModel<Real> model = ModelBinder<Lattice, Real, WithWalls>::bind(fluid);
-  const Vector& gravity = options.gravity;
-  const std::string text = concatenate({gravity[0], ",", gravity[1], ",", gravity[2]});
-  if (!std::isfinite(gravity[0] + gravity[1] + gravity[2]) ||
-      (model.dimension == 2 && gravity[2] != 0)) {
-    refuse_input(
-        {"gravity = ", text, " cannot be used: give ", model.dimension, " finite components"});
-  }
+  record_forces(options, model.dimension, model.components.size() == 2, model.parameters);
   options.size = checked_size(options.size, model.dimension, model.reach());
-  if (gravity != Vector{}) set(model.parameters, "gravity", text);
   set(model.parameters, "lattice", Lattice::name);
   set(model.parameters, "size", size_text(options.size, model.dimension));
   set(model.parameters, "precision", sizeof(Real) == 4 ? "float" : "double");
@@ -57,7 +50,7 @@ MENISCUS_COLD BoundModel<Real> checked_model(const Substance& fluid, SimulationO
 
 template <Precision Real>
 MENISCUS_COLD Simulation start(BoundModel<Real> model, const SimulationOptions& options) {
-  model.gravity = options.gravity;
+  model.forces = body_forces(options);
   return Simulation(std::unique_ptr<Engine>(new LatticeEngine<Real>(std::move(model), options)));
 }
 

@@ -14,7 +14,7 @@ struct Node {
   double density = 0;                 ///< of all components together
   std::array<double, 2> densities{};  ///< of each component
   Vector velocity{};                  ///< the physical one, (Σ f ξ + F/2)/n
-  Vector force{};                     ///< the interactions and gravity
+  Vector force{};                     ///< the interactions and the body forces
   /// The lattice pressure tensor, with n c_s² and the forcing scheme's stress. Filled on request.
   std::array<Vector, 3> pressure{};
 };

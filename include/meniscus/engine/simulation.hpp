@@ -10,6 +10,7 @@
 #include <meniscus/errors.hpp>
 #include <meniscus/parameters.hpp>
 
+#include <array>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -64,8 +65,14 @@ class Simulation {
   [[nodiscard]] int components() const { return static_cast<int>(facts().channels.size()); }
   /// Whether the state is stored and stepped in float, and not in double.
   [[nodiscard]] bool single_precision() const { return facts().single_precision; }
-  /// Whether the simulation was made with solid nodes.
+  /// Whether the simulation was made with solid nodes or with conditions on its faces.
   [[nodiscard]] bool has_walls() const { return facts().has_walls; }
+  /// For each axis, whether the grid is periodic along it, and so has no conditions on its faces.
+  [[nodiscard]] std::array<bool, 3> periodic() const { return facts().periodic; }
+  /// Whether the grid has an inlet or an outlet, so that its mass can change.
+  [[nodiscard]] bool is_open() const {
+    return facts().faces != nullptr && facts().faces->is_open();
+  }
   /// The threads that this rank steps with.
   [[nodiscard]] int threads() const { return facts().threads; }
   /// The ranks that share the grid.
@@ -81,7 +88,8 @@ class Simulation {
   }
 
   /// Sentences on why this simulation's results may not be what was asked for, such as a contact
-  /// angle that could not be calibrated. A program should show them. The same on every rank.
+  /// angle that could not be calibrated, or a flow that has passed Mach 0.3. A run may add to them,
+  /// so a program should show them before and after it. The same on every rank.
   [[nodiscard]] const std::vector<std::string>& notes() const { return facts().notes; }
 
   /// Starts at step 0 from `state(position)`: the density of a fluid at rest, or an `InitialState`.
@@ -99,6 +107,18 @@ class Simulation {
 
   /// Collides and streams `count` times. Throws `Diverged` at a non-positive or non-finite density.
   void step(std::int64_t count = 1) { engine_->step(count); }
+
+  /// Gives entry number `index` of `Walls::faces` the values of `condition`, which must be of the
+  /// same kind; its contact angle stays. If they are refused, the old ones hold. Collective.
+  void set_boundary(std::size_t index, const FaceCondition& condition) {
+    faces().set(index, condition);
+  }
+
+  /// The mass of each component that has entered through entry number `index` of `Walls::faces`,
+  /// less what has left, since the state was last set or restored. Collective.
+  [[nodiscard]] std::array<double, 2> mass_entered(std::size_t index) const {
+    return faces().entered(index);
+  }
 
   /// Calls `visit(node)` for each node of this rank, x varying fastest, on the calling thread.
   /// `fields` asks for the costlier fields. They are computed a row at a time, so this needs no
@@ -134,6 +154,13 @@ class Simulation {
  private:
   friend detail::Engine& detail::engine_of(const Simulation& simulation);
   [[nodiscard]] const detail::Description& facts() const { return engine_->description(); }
+
+  [[nodiscard]] detail::FaceControl& faces() const {
+    if (facts().faces == nullptr)
+      detail::refuse_input(
+          {"this simulation has no conditions on its faces: give them in Walls::faces"});
+    return *facts().faces;
+  }
 
   template <class State>
     requires std::invocable<State&, Position>

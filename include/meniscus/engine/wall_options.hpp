@@ -1,9 +1,11 @@
-// The solid nodes of a simulation, and how the fluid wets them.
+// The solid nodes of a simulation, how the fluid wets them, and the conditions on its faces.
 #pragma once
 
+#include <meniscus/engine/faces.hpp>
 #include <meniscus/engine/options.hpp>
 
 #include <functional>
+#include <vector>
 
 namespace meniscus {
 
@@ -16,6 +18,13 @@ struct Walls {
   double angle = 90;
   /// Accept walls so thin that the stencil couples the fluids on their two sides.
   bool allow_thin = false;
+  /// In place of `solid`, for solids of several kinds: 0 at a fluid node, and otherwise the number
+  /// of its entry in `angles`, counted from 1.
+  std::function<int(Position)> material{};
+  /// The contact angle of each material. If there are none, all have `angle`.
+  std::vector<double> angles{};
+  /// Walls, inlets and outlets on the grid's faces. `Simulation::set_boundary` takes their numbers.
+  std::vector<FaceBoundary> faces{};
 };
 
 }  // namespace meniscus

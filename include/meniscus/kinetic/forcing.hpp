@@ -35,6 +35,18 @@ struct VelocityShift {
   [[nodiscard]] static Parameters parameters() { return {{"forcing", "shift"}}; }
 };
 
+/// Shan and Doolen's scheme for a mixture, which most published parameters assume. Both components
+/// must have it. Their common velocity then has no F/2; for one fluid it is `VelocityShift`.
+struct Classic {
+  /// Returns κ = (τ − ½)²/n, for the density `n` and the relaxation time `tau`; `psi` is not used.
+  template <detail::Number T>
+  [[nodiscard]] T kappa(T n, T psi, double tau) const {
+    return VelocityShift{}.kappa(n, psi, tau);
+  }
+  /// Its name, for outputs and checkpoints.
+  [[nodiscard]] static Parameters parameters() { return {{"forcing", "classic"}}; }
+};
+
 /// Kupershtokh's scheme: the source is f_eq(Σ f ξ + F) − f_eq(Σ f ξ).
 struct ExactDifference {
   /// The stress coefficient κ = 1/(4n), at the density `n`.

@@ -122,9 +122,11 @@ class StateSpace {
   }
 
   /// Scales each component of `state` to the mass that it has in `original`. The two differ only by
-  /// rounding, but an extrapolation would multiply that. Collective.
+  /// rounding, but an extrapolation would multiply that. An open grid's mass is free.
+  /// Collective.
   void restore_masses(StateVector& state, const StateVector& original,
                       const std::vector<double>& masses) const {
+    if (grid_->faces != nullptr && grid_->faces->is_open()) return;
     const auto gains = density_totals([&](std::size_t i) { return state[i] - original[i]; });
     for (std::size_t first = 0; first < size(); first += row_size()) {
       for (std::size_t k = 0; k < components_.size(); ++k) {

@@ -19,6 +19,7 @@
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -46,6 +47,9 @@ MENISCUS_COLD inline void record_policy(Parameters& parameters, const Parameters
   }
 }
 
+/// In a mixture, each component's own ψ is followed by its ψ in the cross interaction.
+constexpr std::size_t cross_field(std::size_t component) { return 2 * component + 1; }
+
 /// ψ of one component's density.
 template <Precision Real>
 struct PsiField {
@@ -67,12 +71,28 @@ struct Interaction {
 
 template <Precision Real>
 struct Component {
-  double tau = 1;
+  double tau = 1;         ///< that the collision policy is called with
   std::size_t field = 0;  ///< its own ψ
   /// Writes the forcing scheme's κ for the vectors [first, last). Empty for Guo's scheme.
   std::function<void(const Real* density, const Real* psi, Real* kappa, Index first, Index last)>
       kappa{};
   std::function<std::unique_ptr<Storage<Real>>(const StorageLayout<Real>&)> make_storage{};
+};
+
+/// The conditions on the faces, in one block.
+template <Precision Real>
+class BlockFaces {
+ public:
+  BlockFaces() = default;
+  BlockFaces(const BlockFaces&) = delete;
+  BlockFaces& operator=(const BlockFaces&) = delete;
+  virtual ~BlockFaces() = default;
+
+  /// Just after a row of a component has been collided.
+  virtual void send(RowId id, std::size_t component, const Storage<Real>& state,
+                    const StateRows<Real>& rows, const PsiRing<Real>& psi) = 0;
+  /// Once the layer after `layer` has been collided too.
+  virtual void deliver(int layer, std::size_t component, Storage<Real>& state) = 0;
 };
 
 /// The boundaries of one block.
@@ -81,21 +101,32 @@ struct BlockBoundaries {
   BoundaryLinks links{};
   /// Sets ψ at the solid nodes of a layer, from the layers within `wall_range` of it.
   std::function<void(int layer, const PsiRing<Real>&)> fill_psi{};
+  std::unique_ptr<BlockFaces<Real>> faces{};
 };
 
 template <Precision Real>
 struct BoundModel {
   int dimension = 2;
   std::span<const Offset> velocities{};
+  std::span<const double> weights{};
   bool moments_only = false;
   Equilibrium equilibrium = nullptr;
   std::vector<Component<Real>> components{};
   std::vector<PsiField<Real>> fields{};
   std::vector<Interaction<Real>> interactions{};
-  Vector gravity{};
+  BodyForces forces{};
+  bool classic_velocity = false;  ///< whether a mixture has Shan and Doolen's common velocity
+  std::optional<PhaseViscosities> viscosities{};  ///< if τ follows the phase
+  double lowest_tau = 1;                          ///< of those that the user gave
+  /// What to tell the user if an interface is to move; empty for nothing.
+  std::function<std::string()> note_on_motion{};
   std::function<MaterialNumber(Position)> material{};  ///< dropped once the blocks are made
-  std::function<BlockBoundaries<Real>(const Shape&, const MaterialMap&, const Tile&)>
+  std::function<BlockBoundaries<Real>(const BoundModel&, const Grid<Real>&, const MaterialMap&,
+                                      const Tile&)>
       make_boundaries{};
+  std::shared_ptr<FaceControl> faces{};
+  Position padding{};  ///< the nodes beyond the faces, along each axis
+  bool has_several_solids = false;
   int wall_range = 0;  ///< how many nodes away a solid node's ψ can come from
   Parameters parameters{};
   std::vector<std::string> notes{};

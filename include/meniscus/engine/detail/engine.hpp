@@ -2,11 +2,13 @@
 #pragma once
 
 #include <meniscus/coordinates.hpp>
+#include <meniscus/engine/faces.hpp>
 #include <meniscus/engine/node.hpp>
 #include <meniscus/engine/options.hpp>
 #include <meniscus/parameters.hpp>
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <span>
@@ -17,6 +19,29 @@ namespace meniscus::detail {
 
 /// Writes the values that a component at equilibrium has stored at a node.
 using Equilibrium = void (*)(double density, Vector velocity, std::span<double> channels);
+
+struct Description;
+
+/// The conditions on the faces of a grid, by their numbers in `Walls::faces`.
+class FaceControl {
+ public:
+  FaceControl() = default;
+  FaceControl(const FaceControl&) = delete;
+  FaceControl& operator=(const FaceControl&) = delete;
+  virtual ~FaceControl() = default;
+
+  /// Once the blocks are made. Keeps a reference to `grid`. Collective, as are the next two.
+  virtual void start(const Description& grid) = 0;
+  virtual void set(std::size_t index, const FaceCondition& condition) = 0;
+  [[nodiscard]] virtual std::array<double, 2> entered(std::size_t index) const = 0;
+  virtual void forget_entered() = 0;
+
+  /// Whether mass can enter or leave, and whether a face may set the fluid in motion.
+  [[nodiscard]] virtual bool is_open() const = 0;
+  [[nodiscard]] virtual bool drives_flow() const = 0;
+  /// The name of an open face within a few nodes, or nothing.
+  [[nodiscard]] virtual std::string opening_near(Position node) const = 0;
+};
 
 /// The fixed facts of a simulation.
 struct Description {
@@ -35,6 +60,8 @@ struct Description {
   /// The pressure of a uniform state with these component densities.
   std::function<double(std::array<double, 2>)> bulk_pressure{};
   Equilibrium equilibrium = nullptr;
+  std::array<bool, 3> periodic{true, true, true};
+  FaceControl* faces = nullptr;  ///< null if the grid has none
 };
 
 /// The density in the values that one component has stored at a node.

@@ -9,12 +9,15 @@
 #include <meniscus/engine/detail/parallel/collectively.hpp>
 #include <meniscus/engine/detail/parallel/partition.hpp>
 #include <meniscus/engine/detail/parallel/team.hpp>
+#include <meniscus/engine/detail/run_monitor.hpp>
+#include <meniscus/engine/detail/setup/body_forces.hpp>
 #include <meniscus/engine/detail/setup/initial_state.hpp>
 #include <meniscus/engine/detail/setup/limits.hpp>
 #include <meniscus/errors.hpp>
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -32,12 +35,12 @@ class LatticeEngine final : public Engine {
   /// `options.size` has been checked. Collective.
   MENISCUS_COLD LatticeEngine(BoundModel<Real> model, const SimulationOptions& options)
       : model_(std::move(model)),
-        grid_(model_.dimension, options.size, model_.reach() + 1),
+        grid_(model_.dimension, padded(options.size, model_.padding), model_.reach() + 1),
         partition_(grid_, model_.halo_depth(), options),
         description_{
             .dimension = model_.dimension,
             .size = options.size,
-            .own = grid_.region_of(partition_.own),
+            .own = overlap(grid_.region_of(partition_.own), {.size = options.size}),
             .channels = std::vector<int>(model_.components.size(), model_.channels()),
             .single_precision = sizeof(Real) == 4,
             .has_walls = model_.has_walls(),
@@ -46,8 +49,12 @@ class LatticeEngine final : public Engine {
             .parameters = std::move(model_.parameters),
             .notes = std::move(model_.notes),
             .bulk_pressure = [this](std::array<double, 2> n) { return model_.bulk_pressure(n); },
-            .equilibrium = model_.equilibrium} {
+            .equilibrium = model_.equilibrium,
+            .periodic = {model_.padding[0] == 0, model_.padding[1] == 0, model_.padding[2] == 0},
+            .faces = model_.faces.get()} {
     collectively(options.communicator, [&] { allocate(); });
+    if (model_.faces) model_.faces->start(description_);
+    if (model_.has_several_solids) record_materials();
   }
 
   [[nodiscard]] const Description& description() const override { return description_; }
@@ -66,11 +73,13 @@ class LatticeEngine final : public Engine {
   /// leaves whole, so if there is one the new values are all gathered first.
   void initialise(const std::function<InitialState(Position)>& state) override {
     require_no_visit();
+    std::vector<StartSurvey> seen(1);
     const auto checked = [&](Position position) {
       if (is_solid(position)) return InitialState{};
       const Visit in_progress(initialising_);
       const InitialState start = state(position);
       require_usable(start, position, {true, true});
+      seen[0].add(start);
       return start;
     };
     std::vector<InitialState> gathered;
@@ -79,22 +88,24 @@ class LatticeEngine final : public Engine {
       require_room_for_second_state();
       gathered.reserve(nodes_in(description_.own));
       for_rows(description_.own, [&](Block<Real>& /*block*/, RowId /*id*/, Position node) {
-        for (; node[0] < grid_.nx; ++node[0]) gathered.push_back(checked(node));
+        for (; node[0] < nx(); ++node[0]) gathered.push_back(checked(node));
       });
     });
-    const auto nx = static_cast<std::size_t>(grid_.nx);
+    const auto length = static_cast<std::size_t>(nx());
     const auto channels = static_cast<std::size_t>(model_.channels());
     write_state(0, [&](Position node, std::span<double> row) {
-      for (std::size_t x = 0; x < nx; ++x, ++node[0]) {
+      for (std::size_t x = 0; x < length; ++x, ++node[0]) {
         const InitialState start =
             gathered.empty() ? checked(node) : gathered[index_in(description_.own, node)];
         for (std::size_t c = 0; c < model_.components.size(); ++c) {
           std::array<double, 27> values;
           model_.equilibrium(start.densities[c], start.velocity, values);
-          for (std::size_t i = 0; i < channels; ++i) row[(c * channels + i) * nx + x] = values[i];
+          for (std::size_t i = 0; i < channels; ++i)
+            row[(c * channels + i) * length + x] = values[i];
         }
       }
     });
+    begin_run(seen);
   }
 
   void step(std::int64_t count) override {
@@ -102,14 +113,16 @@ class LatticeEngine final : public Engine {
     require_state();
     require_no_visit();
     constexpr std::int64_t between_checks = 64;
-    for (std::int64_t left = count; left > 0; left -= between_checks) {
-      const auto now = static_cast<int>(std::min(left, between_checks));
+    for (std::int64_t left = count; left > 0;) {
+      const auto now = static_cast<int>(std::min(left, between_checks - steps_ % between_checks));
+      left -= now;
       checked_ = false;
       has_state_ = false;  // a user's policy may throw halfway
       team_->step(steps_, now);
       has_state_ = true;
       steps_ += now;
       throw_at_fault();
+      if (steps_ % RunMonitor::steps_between_surveys == 0) survey();
     }
   }
 
@@ -166,6 +179,12 @@ class LatticeEngine final : public Engine {
   }
 
  private:
+  static Position padded(Position size, Position padding) {
+    return {size[0] + padding[0], size[1] + padding[1], size[2] + padding[2]};
+  }
+  /// Without the nodes beyond the faces.
+  [[nodiscard]] int nx() const { return description_.size[0]; }
+
   struct Visit {
     explicit Visit(int& visits) : count(++visits) {}
     Visit(const Visit&) = delete;
@@ -228,8 +247,48 @@ class LatticeEngine final : public Engine {
   }
 
   [[noreturn]] MENISCUS_COLD void throw_for(const Fault& fault) const {
-    const double lowest_tau = std::min(model_.components.front().tau, model_.components.back().tau);
-    throw Diverged(explain(fault, model_.dimension, lowest_tau, model_.fields[fault.field].scalar));
+    const auto [x, y, z] = strongest_acceleration(model_.forces);
+    const Circumstances run{
+        .dimension = model_.dimension,
+        .mixture = model_.components.size() == 2,
+        .lowest_tau = model_.lowest_tau,
+        .acceleration = std::sqrt(x * x + y * y + z * z),
+        .open_face = model_.faces ? model_.faces->opening_near(fault.position) : "",
+        .driven_by_faces = model_.faces && model_.faces->drives_flow(),
+        .flow = monitor_.last_survey()};
+    throw Diverged(explain(fault, run, model_.fields[fault.field].scalar));
+  }
+
+  MENISCUS_COLD void begin_run(const std::vector<StartSurvey>& own) {
+    StartSurvey start;
+    for (const StartSurvey& part : description_.communicator.all_gather(own)) start.add(part);
+    monitor_.restart();
+    const bool moves =
+        start.moving || model_.forces.any() || (model_.faces && model_.faces->drives_flow());
+    if (moves && start.has_interface() && model_.note_on_motion)
+      monitor_.note(model_.note_on_motion());
+  }
+
+  MENISCUS_NOINLINE void survey() {
+    Vector down = strongest_acceleration(model_.forces);
+    const double size = std::sqrt(down[0] * down[0] + down[1] * down[1] + down[2] * down[2]);
+    for (double& part : down) part = size > 0 ? part / size : 0;
+    monitor_.record(team_->survey(down), steps_);
+  }
+
+  /// A checkpoint holds only which nodes are solid, so their materials are recorded as a checksum.
+  MENISCUS_COLD void record_materials() {
+    std::vector<std::uint64_t> sum{0};
+    for_rows(description_.own, [&](Block<Real>& /*block*/, RowId /*id*/, Position node) {
+      for (; node[0] < nx(); ++node[0]) {
+        const std::uint64_t key =
+            (index_in({.size = description_.size}, node) + 1) * 0x9e3779b97f4a7c15U;
+        sum[0] += (key ^ key >> 29U) * materials_.at(node[0], grid_.row_of(node));
+      }
+    });
+    std::uint64_t total = 0;
+    for (const std::uint64_t part : description_.communicator.all_gather(sum)) total += part;
+    set(description_.parameters, "materials", total >> 1U);
   }
 
   /// Calls work(block, row in it, node at x = 0) for this rank's rows of `region`, in order.
@@ -257,20 +316,21 @@ class LatticeEngine final : public Engine {
       });
     });
     team_->restart();
+    if (model_.faces) model_.faces->forget_entered();
     has_state_ = true;
   }
 
   [[nodiscard]] std::size_t row_size() const {
-    return model_.components.size() * static_cast<std::size_t>(Index{model_.channels()} * grid_.nx);
+    return model_.components.size() * static_cast<std::size_t>(Index{model_.channels()} * nx());
   }
 
   MENISCUS_NOINLINE void copy_out(const Block<Real>& block, RowId id, double* plain) const {
     const MaterialNumber* const materials =
         materials_.all_fluid() ? nullptr : materials_.row(block.tile().to_grid(id));
     for (std::size_t c = 0; c < model_.components.size(); ++c) {
-      for (int channel = 0; channel < model_.channels(); ++channel, plain += grid_.nx) {
-        grid_.unpack(block.state(c).channel(channel, id), plain);
-        for (int x = 0; materials != nullptr && x < grid_.nx; ++x) {
+      for (int channel = 0; channel < model_.channels(); ++channel, plain += nx()) {
+        grid_.unpack(block.state(c).channel(channel, id), plain, nx());
+        for (int x = 0; materials != nullptr && x < nx(); ++x) {
           if (materials[x] != fluid_material) plain[x] = 0;
         }
       }
@@ -279,8 +339,8 @@ class LatticeEngine final : public Engine {
 
   void copy_in(const double* plain, Block<Real>& block, RowId id) const {
     for (std::size_t c = 0; c < model_.components.size(); ++c) {
-      for (int channel = 0; channel < model_.channels(); ++channel, plain += grid_.nx)
-        grid_.pack(plain, block.state(c).channel(channel, id));
+      for (int channel = 0; channel < model_.channels(); ++channel, plain += nx())
+        grid_.pack(plain, nx(), block.state(c).channel(channel, id));
       block.state(c).finish_writing(id);
     }
   }
@@ -289,6 +349,7 @@ class LatticeEngine final : public Engine {
   Grid<Real> grid_;
   Partition partition_;
   Description description_;
+  RunMonitor monitor_{description_.notes};
   MaterialMap materials_{grid_};
   std::unique_ptr<Team<Real>> team_;
   std::int64_t steps_ = 0;

@@ -55,7 +55,8 @@ class Observer {
   void fill(Node& node, const Sweep<Real>& sweep, Index element) {
     const auto at = [element](const Real* row) { return static_cast<double>(row[element]); };
     for (std::size_t c = 0; c < model_.components.size(); ++c) {
-      const auto& [forcing, moments, scratch] = sweep.rows(c);
+      const ForcingRows<Real>& forcing = sweep.rows().forcing[c];
+      const MomentRows<Real>& moments = sweep.rows().moments[c];
       node.densities[c] = at(moments[0]);
       node.density += node.densities[c];
       for (std::size_t a = 0; a < axes(); ++a) {
@@ -78,7 +79,7 @@ class Observer {
   void sum_pressure_terms(const Sweep<Real>& sweep, RowId id) {
     for (double& sum : tensor_) sum = 0;
     const auto shifted = [&](std::size_t field, const Offset& by) {
-      return sweep.psi(field, grid_.offset(id, by[1], by[2])) + by[0] * lanes<Real>;
+      return sweep.psi()(field, grid_.offset(id, by[1], by[2])) + by[0] * lanes<Real>;
     };
     for (const Interaction<Real>& interaction : model_.interactions) {
       for (const PressureTerm& term : interaction.pressure) {

@@ -24,41 +24,37 @@ namespace meniscus::detail {
 template <Precision Real>
 class Sweep {
  public:
-  /// The rows of one component, at the row that was computed last.
-  struct ComponentRows {
-    ForcingRows<Real> forcing;
-    MomentRows<Real> moments;  ///< set only if they were needed or asked for
-    MomentRows<Real> scratch;
-  };
-
   MENISCUS_COLD Sweep(const BoundModel<Real>& model, const Grid<Real>& grid, Block<Real>& block)
       : model_(model),
         grid_(grid),
         block_(block),
         tile_(block.tile()),
         links_(block.boundaries().links),
-        components_(model.components.size()),
         reach_(model.reach()),
         lookahead_(model.lookahead()),
-        first_(-model.margin()),
-        last_(grid.vectors + model.margin()),
         ring_(grid, tile_, lookahead_ + 1, model.fields.size(),
               std::max(lookahead_ + reach_, 2 * model.wall_range) + 1, 2 * reach_ + 1),
-        work_(static_cast<Index>(components_) * 8 + 4, grid.vectors, 2 * reach_ + 1),
-        neighbours_(static_cast<std::size_t>((2 * reach_ + 1) * (2 * reach_ + 1))) {
+        work_(std::ssize(model.components) * 11 + 4, grid.vectors, 2 * reach_ + 1),
+        neighbours_(static_cast<std::size_t>((2 * reach_ + 1) * (2 * reach_ + 1))),
+        rows_{.components = model.components.size(),
+              .axes = static_cast<std::size_t>(grid.dimension),
+              .first = -model.margin(),
+              .last = grid.vectors + model.margin()} {
     Index used = 0;
-    borrowed_ = work_[used++];
-    std::array<Real*, 3> velocity{};
-    if (components_ > 1) {
-      for (Real*& row : velocity) row = work_[used++];
-    }
-    for (std::size_t c = 0; c < components_; ++c) {
-      ComponentRows& rows = rows_[c];
-      rows.forcing.velocity = velocity;
-      for (Real*& row : rows.forcing.force) row = work_[used++];
-      for (Real*& row : rows.scratch) row = work_[used++];
-      if (model.components[c].kappa) rows.forcing.kappa = work_[used++];
-      needs_moments_ = needs_moments_ || !rows.forcing.force_only() || model.gravity != Vector{};
+    for (Real*& row : spare_) row = work_[used++];
+    Real* const shear_rate = model.viscosities ? work_[used++] : nullptr;
+    for (std::size_t c = 0; c < rows_.components; ++c) {
+      ForcingRows<Real>& forcing = rows_.forcing[c];
+      for (Real*& row : forcing.force) row = work_[used++];
+      for (Real*& row : moment_scratch_[c]) row = work_[used++];
+      if (model.components[c].kappa) forcing.kappa = work_[used++];
+      if (c == 1 && !model.classic_velocity) {
+        forcing.velocity = rows_.forcing[0].velocity;
+      } else if (rows_.components > 1) {
+        for (Real*& row : forcing.velocity) row = work_[used++];
+      }
+      forcing.shear_rate = shear_rate;
+      needs_moments_ = needs_moments_ || !forcing.force_only() || model.forces.any();
     }
   }
 
@@ -91,14 +87,13 @@ class Sweep {
   /// The first unusable node of the block's own that this pass has met.
   [[nodiscard]] const std::optional<Fault>& fault() const { return fault_; }
 
-  [[nodiscard]] const ComponentRows& rows(std::size_t component) const { return rows_[component]; }
+  /// Those of the row that was computed last. The moments are set if they were needed or asked for.
+  [[nodiscard]] const StateRows<Real>& rows() const { return rows_; }
 
-  /// A row of ψ within the reach of the present one.
-  [[nodiscard]] Real* psi(std::size_t field, RowId id) const { return ring_(field, id); }
+  /// ψ within the reach of the present row.
+  [[nodiscard]] const PsiRing<Real>& psi() const { return ring_; }
 
  private:
-  using B = Batch<Real>;
-
   MENISCUS_NOINLINE void compute_psi(int layer, Interval rows) {
     ring_.advance_to(layer);
     for (RowId id{layer, rows.first}; id.row < rows.end(); ++id.row) {
@@ -106,29 +101,58 @@ class Sweep {
       const Real* density = nullptr;
       for (std::size_t f = 0; f < model_.fields.size(); ++f) {
         const PsiField<Real>& field = model_.fields[f];
-        if (f == 0 || field.component != model_.fields[f - 1].component) {
-          density = solids.empty() ? block_.density(field.component, id)
-                                   : fluid_densities(field.component, id, solids);
-        }
-        Real* const out = psi(f, id);
-        const bool usable = density == nullptr || field.kernel(density, out, grid_.vectors);
+        if (f == 0 || field.component != model_.fields[f - 1].component)
+          density = fluid_densities(field.component, id, solids);
+        Real* const out = ring_(f, id);
+        if (density != nullptr && !field.kernel(density, out, grid_.vectors))
+          density = examine(f, id, density, out);
         fill_solids(solids, out, Real{0});
-        if (!usable) find_fault(f, id, density, out);
         if (!links_.any()) grid_.fill_ghosts(out, reach_ + 1);
       }
     }
   }
 
   /// ψ may be a table that holds only the fluid's densities, so solid nodes borrow that of a fluid
-  /// one. Null if the row has none.
+  /// one. Null if the row has none. Valid until the next call.
   const Real* fluid_densities(std::size_t component, RowId id,
                               std::span<const SolidVector> solids) const {
+    if (solids.empty()) return block_.density(component, id);
     const Index fluid = links_.fluid_element(id);
     if (fluid < 0) return nullptr;
     const Real* const density = block_.density(component, id);
-    for (Index k = 0, end = grid_.vectors; k < end; ++k) store(borrowed_, k, load(density, k));
-    fill_solids(solids, borrowed_, density[fluid]);
-    return borrowed_;
+    Real* const borrowed = spare_[0];
+    for (Index k = 0, end = grid_.vectors; k < end; ++k) store(borrowed, k, load(density, k));
+    fill_solids(solids, borrowed, density[fluid]);
+    return borrowed;
+  }
+
+  /// For a row whose kernel met a density that is not positive, or a ψ that is not finite. One
+  /// component of a mixture may pass through zero, where ψ goes on as an odd function. Returns
+  /// where the densities now are.
+  MENISCUS_NOINLINE const Real* examine(std::size_t f, RowId id, const Real* density,
+                                        Real* psi_row) {
+    if (rows_.components == 1) {
+      find_fault(f, id, density, density, psi_row);
+      return density;
+    }
+    using B = Batch<Real>;
+    const PsiField<Real>& field = model_.fields[f];
+    Real* const own = spare_[1];
+    Real* const scratch = spare_[2];
+    const B zero(Real{0});
+    for (Index k = 0; k < grid_.vectors; ++k) {
+      const B n = load(density, k);
+      store(own, k, n);
+      store(scratch, k, xsimd::select(n == zero, B(solid_density<Real>), xsimd::abs(n)));
+    }
+    field.kernel(scratch, psi_row, grid_.vectors);
+    const Real* const other = fluid_densities(1 - field.component, id, links_.solids(id));
+    for (Index k = 0; k < grid_.vectors; ++k) {
+      store(psi_row, k, xsimd::select(load(own, k) < zero, -load(psi_row, k), load(psi_row, k)));
+      store(scratch, k, load(own, k) + load(other, k));
+    }
+    find_fault(f, id, own, scratch, psi_row);
+    return own;
   }
 
   void complete_psi_in_solids(int layer) {
@@ -136,22 +160,21 @@ class Sweep {
     const Interval rows = tile_.rows_within(reach_ + 1);
     for (std::size_t f = 0; f < model_.fields.size(); ++f) {
       for (int row = rows.first; row < rows.end(); ++row)
-        grid_.fill_ghosts(psi(f, {layer, row}), reach_ + 1);
+        grid_.fill_ghosts(ring_(f, {layer, row}), reach_ + 1);
     }
   }
 
-  MENISCUS_COLD void find_fault(std::size_t field, RowId id, const Real* density,
-                                const Real* psi_row) {
+  void find_fault(std::size_t field, RowId id, const Real* density, const Real* total,
+                  const Real* psi_row) {
     if (fault_ || !tile_.holds(id)) return;
-    for (int x = 0; x < grid_.nx; ++x) {
-      const Real n = density[grid_.element(x)];
-      if (n > 0 && std::isfinite(n) && std::isfinite(psi_row[grid_.element(x)])) continue;
-      // A solid node that borrowed an unusable density stands for the row's first fluid node.
-      const bool borrowed = links_.any() && grid_.x_of(links_.fluid_element(id)) > x;
-      if (borrowed) continue;
+    // Solid nodes repeat the first fluid one, so the search starts there.
+    for (int x = links_.any() ? grid_.x_of(links_.fluid_element(id)) : 0; x < grid_.nx; ++x) {
+      const Index at = grid_.element(x);
+      const bool present = total[at] > 0 && std::isfinite(total[at]);
+      if (present && std::isfinite(psi_row[at])) continue;
       fault_ = Fault{.position = grid_.position(x, tile_.to_grid(id)),
                      .field = field,
-                     .density = static_cast<double>(n)};
+                     .density = static_cast<double>(present ? density[at] : total[at])};
       return;
     }
   }
@@ -164,11 +187,11 @@ class Sweep {
       const Real** next = neighbours_.data();
       for (int dz = -reach_z; dz <= reach_z; ++dz) {
         for (int dy = -reach; dy <= reach; ++dy)
-          *next++ = psi(interaction.other, grid_.offset(id, dy, dz));
+          *next++ = ring_(interaction.other, grid_.offset(id, dy, dz));
       }
       const std::size_t component = model_.fields[interaction.own].component;
-      interaction.kernel.run({neighbours_.data(), psi(interaction.own, id),
-                              rows_[component].forcing.force, first_, last_,
+      interaction.kernel.run({neighbours_.data(), ring_(interaction.own, id),
+                              rows_.forcing[component].force, rows_.first, rows_.last,
                               (started >> component & 1U) != 0});
       started |= 1U << component;
     }
@@ -176,71 +199,50 @@ class Sweep {
 
   /// Nothing acts on a solid node.
   void clear_solids(std::span<const SolidVector> solids) const {
-    for (std::size_t c = 0; c < components_ && !solids.empty(); ++c) {
-      const ForcingRows<Real>& forcing = rows_[c].forcing;
-      for (std::size_t a = 0; a < axes(); ++a) {
+    for (std::size_t c = 0; c < rows_.components && !solids.empty(); ++c) {
+      const ForcingRows<Real>& forcing = rows_.forcing[c];
+      for (std::size_t a = 0; a < rows_.axes; ++a) {
         fill_solids(solids, forcing.force[a], Real{0});
-        if (c == 1) fill_solids(solids, forcing.velocity[a], Real{0});
+        if (rows_.components > 1) fill_solids(solids, forcing.velocity[a], Real{0});
       }
       if (forcing.kappa != nullptr) fill_solids(solids, forcing.kappa, Real{0});
+      if (forcing.shear_rate != nullptr) fill_solids(solids, forcing.shear_rate, Real{1});
     }
   }
 
-  /// Gravity, the forcing scheme's κ, and a mixture's common velocity.
   void add_terms_of_the_state(RowId id) {
-    for (std::size_t c = 0; c < components_; ++c) {
-      ComponentRows& rows = rows_[c];
-      rows.moments = block_.state(c).moments(id, rows.scratch);
-      const Real* const density = rows.moments[0];
-      for (std::size_t a = 0; a < axes(); ++a) {
-        if (model_.gravity[a] == 0) continue;
-        const B gravity = constant<B>(model_.gravity[a]);
-        Real* const force = rows.forcing.force[a];
-        for (Index k = first_, last = last_; k < last; ++k)
-          store(force, k, xsimd::fma(gravity, load(density, k), load(force, k)));
-      }
+    for (std::size_t c = 0; c < rows_.components; ++c) {
+      rows_.moments[c] = block_.state(c).moments(id, moment_scratch_[c]);
       const Component<Real>& component = model_.components[c];
-      if (component.kappa)
-        component.kappa(density, psi(component.field, id), rows.forcing.kappa, first_, last_);
-    }
-    if (components_ == 2) compute_common_velocity();
-  }
-
-  /// u = Σ (j + F/2)/τ / Σ n/τ, with which the collisions conserve the total momentum.
-  void compute_common_velocity() const {
-    const ComponentRows one = rows_[0];
-    const ComponentRows two = rows_[1];
-    const B ratio = constant<B>(model_.components[0].tau / model_.components[1].tau);
-    const B half = constant<B>(0.5);
-    const std::size_t dimension = axes();
-    for (Index k = first_, last = last_; k < last; ++k) {
-      const B inverse =
-          constant<B>(1) / xsimd::fma(ratio, load(two.moments[0], k), load(one.moments[0], k));
-      for (std::size_t a = 0; a < dimension; ++a) {
-        const B first =
-            xsimd::fma(half, load(one.forcing.force[a], k), load(one.moments[a + 1], k));
-        const B second =
-            xsimd::fma(half, load(two.forcing.force[a], k), load(two.moments[a + 1], k));
-        store(one.forcing.velocity[a], k, xsimd::fma(ratio, second, first) * inverse);
+      if (component.kappa) {
+        component.kappa(rows_.moments[c][0], ring_(component.field, id), rows_.forcing[c].kappa,
+                        rows_.first, rows_.last);
       }
     }
+    if (model_.forces.any()) add_body_forces(rows_, model_.forces);
+    if (rows_.components == 1) {
+      if (model_.viscosities) set_shear_rate(rows_, *model_.viscosities);
+      return;
+    }
+    set_common_velocity(rows_, model_.components[0].tau / model_.components[1].tau,
+                        model_.classic_velocity);
+    if (model_.viscosities)
+      set_shear_rate<Real>(rows_, *model_.viscosities,
+                           {ring_(cross_field(0), id), ring_(cross_field(1), id)});
   }
-
-  [[nodiscard]] std::size_t axes() const { return static_cast<std::size_t>(grid_.dimension); }
 
   const BoundModel<Real>& model_;
   const Grid<Real>& grid_;
   Block<Real>& block_;
   Tile tile_;
   const BoundaryLinks& links_;
-  std::size_t components_;
   int reach_, lookahead_;
-  Index first_, last_;  ///< the vectors of a row that are collided
   PsiRing<Real> ring_;
   Rows<Real> work_;
-  Real* borrowed_ = nullptr;
   std::vector<const Real*> neighbours_;
-  std::array<ComponentRows, 2> rows_{};
+  StateRows<Real> rows_;
+  std::array<MomentRows<Real>, 2> moment_scratch_{};
+  std::array<Real*, 3> spare_{};
   bool needs_moments_ = false;
   int start_ = 0;
   std::optional<Fault> fault_;

@@ -19,6 +19,8 @@ struct NodeForcing {
   T kappa;
   bool in_mixture = false;  ///< if so, the component relaxes towards `velocity`, not its own
   std::array<T, Lattice::dimension> velocity;
+  bool has_shear_rate = false;  ///< if so, the shear stress relaxes at this rate, and τ is 1
+  T shear_rate;
 };
 
 template <VelocitySet Lattice, Number T>
@@ -65,6 +67,29 @@ MENISCUS_INLINE inline CollisionInput<Lattice, T> collision_input(
   return in;
 }
 
+/// At τ = 1, a policy leaves the shear stress at Π_eq + S/2. The rate ω would leave a further
+/// (1 − ω)(Π − Π_eq + S/2), and twice that, added to the source, has the same effect.
+template <VelocitySet Lattice, Number T>
+MENISCUS_INLINE inline void relax_shear_at(T rate, const Moments<Lattice, T>& state,
+                                           CollisionInput<Lattice, T>& in) {
+  const T one = constant<T>(1);
+  auto deviation =
+      combine(one, state, -one, combine(one, in.equilibrium, constant<T>(-0.5), in.source));
+  Sum<T> trace;
+  MENISCUS_UNROLL
+  for (std::size_t a = 0; a < Lattice::dimension; ++a) trace.add(deviation.stress[a][a]);
+  const T mean = constant<T>(1.0 / Lattice::dimension) * trace.value;
+  const T kept = constant<T>(2) * (one - rate);
+  MENISCUS_UNROLL
+  for (std::size_t a = 0; a < Lattice::dimension; ++a) {
+    MENISCUS_UNROLL
+    for (std::size_t b = 0; b < Lattice::dimension; ++b) {
+      const T shear = a == b ? deviation.stress[a][b] - mean : deviation.stress[a][b];
+      in.source.stress[a][b] = multiply_add(kept, shear, in.source.stress[a][b]);
+    }
+  }
+}
+
 /// Any policy, at any τ. The drag is added here, at the rate 1/τ whatever the policy's rates,
 /// which is what the mixture's common velocity needs to conserve the total momentum.
 template <VelocitySet Lattice, Collision<Lattice> Policy, Number T>
@@ -72,7 +97,18 @@ MENISCUS_INLINE inline void collide_node(Populations<Lattice, T>& f,
                                          const NodeForcing<Lattice, T>& forcing,
                                          const Policy& policy, double tau) {
   auto in = collision_input(sum_moments<Lattice, false>(f), forcing);
-  policy.collide(f, in.equilibrium, in.source, tau);
+  if (forcing.has_shear_rate) relax_shear_at(forcing.shear_rate, moments<Lattice>(f), in);
+  if constexpr (requires {
+                  policy.collide_in_mixture(f, in.equilibrium, in.source, tau, forcing.velocity);
+                }) {
+    if (forcing.in_mixture) {
+      policy.collide_in_mixture(f, in.equilibrium, in.source, tau, forcing.velocity);
+    } else {
+      policy.collide(f, in.equilibrium, in.source, tau);
+    }
+  } else {
+    policy.collide(f, in.equilibrium, in.source, tau);
+  }
   if (forcing.in_mixture) {
     auto drag = populations(in.drag);
     MENISCUS_UNROLL

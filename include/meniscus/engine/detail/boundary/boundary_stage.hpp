@@ -2,6 +2,8 @@
 // every storage. With f* the populations after the collision, a wall sends it back:
 //
 //   f_ī(x, t + 1) = f*_i(x).
+//
+// face_stage.hpp adds the terms of the conditions on the grid's faces to that.
 #pragma once
 
 #include <meniscus/detail/compiler.hpp>

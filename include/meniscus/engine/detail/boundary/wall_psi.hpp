@@ -33,8 +33,10 @@ class WallPsi {
         if (material == fluid_material) continue;
         const WallSurroundings around(shape, materials, reach, x, in_grid);
         if (around.buried()) continue;
-        if (!allow_thin && around.thin()) refuse_thin(shape, x, in_grid, reach);
-        nodes_.push_back({id.row, element, &rules[material - 1U], 0, probes_.size()});
+        const WettingRule& rule = rules[material - 1U];
+        if (!allow_thin && rule.inward == Offset{} && around.thin())
+          refuse_thin(shape, x, in_grid, reach);
+        nodes_.push_back({id.row, element, &rule, 0, probes_.size()});
         add_probes(shape, tile, around, reach, x);
       }
     });
@@ -77,8 +79,10 @@ class WallPsi {
                                     ? node.first_probe
                                     : choose(node.first_probe, end, node.rule->cotangent);
       for (std::size_t field = 0; field < fields; ++field) {
+        const double psi = mean(field, probe);
         psi_row(field, {layer, node.row})[node.element] =
-            static_cast<Real>(node.rule->shifted(mean(field, probe), node.table));
+            static_cast<Real>(node.rule->face_psi.empty() ? node.rule->shifted(psi, node.table)
+                                                          : 2 * node.rule->face_psi[field] - psi);
       }
     }
   }
@@ -112,7 +116,7 @@ class WallPsi {
     std::vector<WallProbe> probes;
     if (node.rule->cotangent != 0)
       probes = around.cone(node.rule->cotangent, node.rule->source_range(reach));
-    if (probes.empty()) probes.push_back(around.nearest());
+    if (probes.empty()) probes.push_back(around.mirrored(node.rule->inward));
     if (!node.rule->shifts.empty())
       node.table = WettingRule::table_of(WallSurroundings::depth(probes[0], around.normal()));
     for (const WallProbe& probe : probes) {

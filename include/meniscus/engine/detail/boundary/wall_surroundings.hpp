@@ -60,6 +60,18 @@ class WallSurroundings {
     return probe;
   }
 
+  /// For a node beyond a face: those, moved `inward` to its mirror image wherever that is fluid.
+  [[nodiscard]] WallProbe mirrored(const Offset& inward) const {
+    WallProbe probe = nearest();
+    for (auto& [e, weight] : probe.terms) {
+      const int further = e[0] * inward[0] + e[1] * inward[1] + e[2] * inward[2] - 1;
+      const Offset image{e[0] + further * inward[0], e[1] + further * inward[1],
+                         e[2] + further * inward[2]};
+      if (further > 0 && is_fluid(image)) e = image;
+    }
+    return probe;
+  }
+
   /// The unit normal into the fluid, smoothed over the wall's steps; zero if there is none.
   [[nodiscard]] MENISCUS_NOINLINE Vector normal() const {
     Vector sum{};

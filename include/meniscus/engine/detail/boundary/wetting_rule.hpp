@@ -9,6 +9,8 @@
 // that it is started at, so it uses the second.
 #pragma once
 
+#include <meniscus/offset.hpp>
+
 #include <cmath>
 #include <cstddef>
 #include <vector>
@@ -25,8 +27,14 @@ struct WettingRule {
   std::vector<float> shifts{};  ///< of ψ, by depth and knot; for one component
   double cotangent = 0;         ///< for a mixture
 
+  /// Beyond an open or free-slip face, ψ is the mirror image of the fluid's, which lies this way.
+  Offset inward{};
+  /// At a given pressure it is odd about the face, where each field has this value.
+  std::vector<double> face_psi{};
+
   /// How many nodes away, along any axis, a solid node's sources can be.
   [[nodiscard]] int source_range(int reach) const {
+    if (inward != Offset{}) return 2 * reach - 1;
     if (cotangent == 0) return reach;
     return 1 + static_cast<int>(std::ceil(reach * std::hypot(1.0, cotangent)));
   }

@@ -90,17 +90,17 @@ class Grid : public Shape {
   [[nodiscard]] Index before_first() const { return before_[0]; }
   [[nodiscard]] Index after_last() const { return after_[0]; }
 
-  /// Between a stored row and nx plain values.
-  void unpack(const Real* row, double* plain) const {
-    for (int lane = 0, x = 0; x < nx; ++lane) {
-      for (Index k = 0; k < vectors && x < nx; ++k)
+  /// Between a stored row and the plain values of its first `count` nodes. Any others get zero.
+  void unpack(const Real* row, double* plain, int count) const {
+    for (int lane = 0, x = 0; x < count; ++lane) {
+      for (Index k = 0; k < vectors && x < count; ++k)
         plain[x++] = static_cast<double>(row[k * lanes<Real> + lane]);
     }
   }
-  void pack(const double* plain, Real* row) const {
+  void pack(const double* plain, int count, Real* row) const {
     for (int lane = 0, x = 0; lane < lane_count; ++lane) {
       for (Index k = 0; k < vectors; ++k, x = x + 1 == nx ? 0 : x + 1)
-        row[k * lanes<Real> + lane] = static_cast<Real>(plain[x]);
+        row[k * lanes<Real> + lane] = x < count ? static_cast<Real>(plain[x]) : Real{0};
     }
   }
 

@@ -15,8 +15,11 @@ struct ForcingRows {
   std::array<Real*, 3> force{};
   Real* kappa = nullptr;            ///< null for Guo's scheme
   std::array<Real*, 3> velocity{};  ///< a mixture's common one; null for a single component
+  Real* shear_rate = nullptr;       ///< null for a uniform τ
 
-  [[nodiscard]] bool force_only() const { return kappa == nullptr && velocity[0] == nullptr; }
+  [[nodiscard]] bool force_only() const {
+    return kappa == nullptr && velocity[0] == nullptr && shear_rate == nullptr;
+  }
 
   /// `ForceOnly` promises `force_only()`, and removes the branches. A program whose fluids all have
   /// only a force, or none of them, compiles one kind of kernel.
@@ -27,6 +30,8 @@ struct ForcingRows {
     forcing.has_kappa = !ForceOnly && kappa != nullptr;
     forcing.in_mixture = !ForceOnly && velocity[0] != nullptr;
     forcing.kappa = forcing.has_kappa ? load(kappa, k) : zero;
+    forcing.has_shear_rate = !ForceOnly && shear_rate != nullptr;
+    forcing.shear_rate = forcing.has_shear_rate ? load(shear_rate, k) : zero;
     MENISCUS_UNROLL
     for (std::size_t a = 0; a < Lattice::dimension; ++a) {
       forcing.force[a] = load(force[a], k);

@@ -29,7 +29,7 @@ class Block {
         components_(model.components.size()),
         channels_(model.channels()),
         depth_(model.halo_depth()),
-        boundaries_(model.has_walls() ? model.make_boundaries(grid, materials, tile)
+        boundaries_(model.has_walls() ? model.make_boundaries(model, grid, materials, tile)
                                       : BlockBoundaries<Real>{}),
         scratch_(1, grid.vectors, 1),
         halo_lines_(
@@ -37,6 +37,11 @@ class Block {
     for (std::size_t c = 0; c < components_; ++c) {
       states_[c] =
           model.components[c].make_storage({&grid, &boundaries_.links, tile, model.lookahead()});
+    }
+    if (model.padding != Position{}) {  // rows beyond a face are never written
+      tile.for_each_row(0, [&](RowId id) {
+        for (std::size_t c = 0; c < components_; ++c) state(c).finish_writing(id);
+      });
     }
     for (const PostedRow& row : halo_.received) halo_lines_[tile.number(row.id, depth_)] = row.line;
   }

@@ -106,6 +106,26 @@ class Team {
     rethrow_on_all_ranks();
   }
 
+  /// The extremes of the present state, with `down` as the direction of its fall. Collective.
+  [[nodiscard]] FlowSurvey survey(const Vector& down) {
+    std::vector<FlowSurvey> parts(workers_.size());
+    for_own_blocks([&](std::size_t b) {
+      const Block<Real>& own = block(b);
+      Sweep<Real>& sweep = *workers_[b].sweep;
+      sweep.start_at(0);
+      own.tile().for_each_row(0, [&](RowId id) {
+        if (id.row == 0) sweep.enter_layer(id.layer);
+        sweep.compute_row(id, true);
+        parts[b].add(survey_row(sweep.rows(), row_size_ / lanes<Real>,
+                                own.boundaries().links.solids(id), down));
+      });
+    });
+    rethrow_on_all_ranks();
+    FlowSurvey whole;
+    for (const FlowSurvey& part : communicator_.all_gather(parts)) whole.add(part);
+    return whole;
+  }
+
   /// The earliest fault of all ranks, and of those the lowest. Collective.
   [[nodiscard]] std::optional<Fault> first_fault() const {
     std::vector<Fault> faults;
@@ -204,16 +224,21 @@ class Team {
       block.open(mailboxes_[mailbox_after(task.step)].data());
       block.collect();
       const Interval rows = block.state(0).collided_rows();
+      BlockFaces<Real>* const faces = block.boundaries().faces.get();
       unsigned rows_done = 0;
       sweep.start_at(-1);
       for (RowId id{-1, 0}; id.layer <= block.tile().layers.count; ++id.layer) {
         sweep.enter_layer(id.layer);
         for (id.row = rows.first; id.row < rows.end(); ++id.row) {
           sweep.compute_row(id, false);
-          for (std::size_t c = 0; c < components; ++c)
-            block.state(c).collide_and_stream(id, sweep.rows(c).forcing);
+          for (std::size_t c = 0; c < components; ++c) {
+            block.state(c).collide_and_stream(id, sweep.rows().forcing[c]);
+            if (faces != nullptr) faces->send(id, c, block.state(c), sweep.rows(), sweep.psi());
+          }
           if (communicates && ++rows_done % 64 == 0) move_messages(task.step);
         }
+        for (std::size_t c = 0; faces != nullptr && id.layer > 0 && c < components; ++c)
+          faces->deliver(id.layer - 1, c, block.state(c));
       }
       record_fault(worker, first + task.step);
       for (std::size_t c = 0; c < components; ++c) block.state(c).end_step();

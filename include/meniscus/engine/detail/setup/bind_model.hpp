@@ -4,6 +4,7 @@
 #include <meniscus/detail/compiler.hpp>
 #include <meniscus/engine/detail/bound_model.hpp>
 #include <meniscus/engine/detail/setup/initial_state.hpp>
+#include <meniscus/engine/detail/setup/phases.hpp>
 #include <meniscus/engine/detail/setup/policy_checks.hpp>
 #include <meniscus/engine/detail/storage/moment_storage.hpp>
 #include <meniscus/engine/detail/storage/population_storage.hpp>
@@ -14,6 +15,7 @@
 #include <meniscus/thermo/detail/thermo_model.hpp>
 #include <meniscus/thermo/maxwell.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <concepts>
 #include <cstddef>
@@ -64,13 +66,17 @@ class ModelBinder {
   template <class... Policies>
   static BoundModel<Real> bind(const Fluid<Policies...>& fluid) {
     ModelBinder binder(forgets_populations(fluid));
+    binder.model_.lowest_tau = std::min(fluid.tau, fluid.tau_gas.value_or(fluid.tau));
+    if (fluid.tau_gas) binder.model_.viscosities.emplace();
     binder.template add_component<false>(fluid, "");
+    binder.add_phases(fluid);
     return std::move(binder.model_);
   }
 
   template <class First, class Second, class Cross>
   static BoundModel<Real> bind(const Mixture<First, Second, Cross>& mixture) {
     ModelBinder binder(forgets_populations(mixture.first) && forgets_populations(mixture.second));
+    binder.choose_scheme(mixture);
     binder.template add_component<true>(mixture.first, "first_");
     const std::size_t first = binder.add_field(mixture.cross, 0, "cross_");
     binder.template add_component<true>(mixture.second, "second_");
@@ -88,14 +94,43 @@ class ModelBinder {
   explicit ModelBinder(bool moments_only)
       : model_{.dimension = int{Lattice::dimension},
                .velocities = Lattice::velocities,
+               .weights = Lattice::weights,
                .moments_only = moments_only,
                .equilibrium = moments_only ? stored_equilibrium<Lattice, true>
                                            : stored_equilibrium<Lattice, false>} {}
 
   template <class... Policies>
   static bool forgets_populations(const Fluid<Policies...>& fluid) {
-    return fluid.tau == 1 &&
-           with_policy(fluid.collision, []<class C>(const C&) { return std::same_as<C, Bgk>; });
+    return fluid.tau == 1 && !fluid.tau_gas && holds<Bgk>(fluid.collision);
+  }
+
+  /// What depends on the liquid and the gas of a single fluid.
+  template <class... Policies>
+  MENISCUS_COLD void add_phases(const Fluid<Policies...>& fluid) {
+    if (fluid.g == 0 && !fluid.tau_gas) return;
+    const ThermoModel thermo = thermo_model(fluid);
+    if (!holds<Central>(fluid.collision))
+      model_.note_on_motion = [thermo] { return note_on_vapour_lag(thermo); };
+    if (!fluid.tau_gas) return;
+    model_.viscosities = liquid_and_gas_viscosities(thermo, fluid.tau, *fluid.tau_gas);
+    set(model_.parameters, "tau_gas", *fluid.tau_gas);
+  }
+
+  /// How the two components share their velocity and their viscosity.
+  template <class... Parts>
+  MENISCUS_COLD void choose_scheme(const Mixture<Parts...>& mixture) {
+    const auto& [first, second, cross, viscosity] = mixture;
+    const MixtureScheme scheme{
+        .taus = {first.tau, second.tau},
+        .classic = {holds<Classic>(first.forcing), holds<Classic>(second.forcing)},
+        .ideal = first.g == 0 && second.g == 0 && holds<Guo>(first.forcing) &&
+                 holds<Guo>(second.forcing),
+        .has_tau_gas = first.tau_gas || second.tau_gas,
+        .repulsion = cross.stencil.groups().empty() ? 0 : cross.g * second_moment(cross.stencil),
+        .viscosity = viscosity};
+    model_.lowest_tau = std::min(first.tau, second.tau);
+    model_.classic_velocity = scheme.classic[0];
+    model_.viscosities = mixture_viscosities(scheme, model_.parameters, model_.notes);
   }
 
   template <class Policy>
@@ -158,7 +193,7 @@ class ModelBinder {
   MENISCUS_COLD void add_component(const Fluid<Policies...>& fluid, std::string_view prefix) {
     require_relaxation_time(concatenate({prefix, "tau"}), fluid.tau);
     set(model_.parameters, "tau", fluid.tau, prefix);
-    Component<Real> component{.tau = fluid.tau,
+    Component<Real> component{.tau = model_.viscosities ? 1 : fluid.tau,
                               .field = add_field(fluid, model_.components.size(), prefix)};
     add_interaction(fluid, component.field, component.field);
     with_policy(fluid.forcing, [&]<class F>(F forcing) {
@@ -168,7 +203,7 @@ class ModelBinder {
       validate_policy(forcing);
       record(forcing, prefix, "forcing");
       if constexpr (check_forcing<F, Real>() && !std::same_as<F, Guo>)
-        bind_forcing(component, forcing);
+        bind_forcing<InMixture>(component, forcing, fluid.tau);
       set_collision<!InMixture && std::same_as<F, Guo>>(component, fluid.collision, prefix);
     });
     model_.components.push_back(std::move(component));
@@ -185,12 +220,14 @@ class ModelBinder {
     });
   }
 
-  template <Forcing F>
-  static void bind_forcing(Component<Real>& component, const F& forcing) {
-    component.kappa = [forcing, tau = component.tau](const Real* density, const Real* psi,
-                                                     Real* kappa, Index first, Index last) {
-      for (Index k = first; k < last; ++k)
-        store<Real>(kappa, k, forcing.kappa(load(density, k), load(psi, k), tau));
+  template <bool InMixture, Forcing F>
+  static void bind_forcing(Component<Real>& component, const F& forcing, double tau) {
+    component.kappa = [forcing, tau](const Real* density, const Real* psi, Real* kappa, Index first,
+                                     Index last) {
+      for (Index k = first; k < last; ++k) {
+        const Batch<Real> value = forcing.kappa(load(density, k), load(psi, k), tau);
+        store(kappa, k, InMixture ? zero_if_unbounded<Real>(value) : value);
+      }
     };
   }
 
@@ -206,8 +243,10 @@ class ModelBinder {
       }
     }
     using Populated = PopulationStorage<Lattice, Real, WithWalls>;
-    component.make_storage = [collide = Populated::template bind<ForceOnly>(
-                                  collision, component.tau)](const StorageLayout<Real>& layout) {
+    const auto collide = model_.viscosities
+                             ? Populated::template bind<false>(collision, component.tau)
+                             : Populated::template bind<ForceOnly>(collision, component.tau);
+    component.make_storage = [collide](const StorageLayout<Real>& layout) {
       return std::unique_ptr<Storage<Real>>(new Populated(layout, collide));
     };
   }

@@ -39,9 +39,13 @@ template <Precision Real>
 void require_usable_start(const BoundModel<Real>& model, const InitialState& state,
                           Position position, std::array<bool, 2> given) {
   const auto where = [&] { return position_text(position, model.dimension); };
+  const auto [first, second] = state.densities;
+  // One component of a mixture may be absent.
+  const bool may_vanish = model.components.size() == 2 &&
+                          (!given[0] || !given[1] || static_cast<Real>(first + second) > 0);
   for (const PsiField<Real>& field : model.fields) {
-    if (!given[field.component]) continue;
     const double n = state.densities[field.component];
+    if (!given[field.component] || (may_vanish && n >= 0 && static_cast<Real>(n) == 0)) continue;
     if (!(static_cast<Real>(n) > 0) || !std::isfinite(static_cast<Real>(n))) {
       refuse_input({"the density ", n, field.component == 1 ? " of the second component" : "",
                     " at node ", where(), " cannot be used: give a positive, finite one"});

@@ -66,6 +66,27 @@ class MomentStorage final : public Storage<Real> {
 
   void end_step() override { origin_ = wrap(origin_ - 2, slots_); }
 
+  void leaving([[maybe_unused]] RowId id, [[maybe_unused]] const ForcingRows<Real>& forcing,
+               [[maybe_unused]] Index k, [[maybe_unused]] Batch<Real>* f) const override {
+    if constexpr (WithWalls)
+      std::ranges::copy(Streamed{*this, row(id), nullptr, forcing}.leaving(k), f);
+  }
+
+  void add_arrivals([[maybe_unused]] RowId id, [[maybe_unused]] std::span<const Arrival> arrivals,
+                    [[maybe_unused]] const Real* values) override {
+    if constexpr (WithWalls) {
+      const MomentRows<Real> rows = channels_of(new_row(id));
+      for (Index next = 0; const auto [i, k] : arrivals) {
+        const B value = load(values, next++);
+        store(rows[0], k, load(rows[0], k) + value);
+        for (std::size_t a = 0; a < dimension; ++a)
+          store(rows[a + 1], k,
+                xsimd::fma(constant<B>(Lattice::velocities[i][a]), value, load(rows[a + 1], k)));
+      }
+      finish_writing(id, rows[0]);
+    }
+  }
+
  private:
   using B = Batch<Real>;
   static constexpr std::size_t dimension = Lattice::dimension;

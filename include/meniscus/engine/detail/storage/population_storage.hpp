@@ -140,6 +140,22 @@ class PopulationStorage final : public Storage<Real> {
     row_shift_ = {wrap(row_shift_[0] + 1, rows_.count), 0, wrap(row_shift_[2] - 1, rows_.count)};
   }
 
+  void leaving(RowId id, const ForcingRows<Real>& /*forcing*/, Index k,
+               Batch<Real>* f) const override {
+    for (std::size_t i = 0; WithWalls && i < count; ++i)
+      f[i] = load(row(i, id), k + Lattice::velocities[i][0]);
+  }
+
+  void add_arrivals([[maybe_unused]] RowId id, [[maybe_unused]] std::span<const Arrival> arrivals,
+                    [[maybe_unused]] const Real* values) override {
+    if constexpr (WithWalls) {
+      for (Index next = 0; const auto [i, k] : arrivals) {
+        Real* const to = arrival_row(i, id);
+        store(to, k, load(to, k) + load(values, next++));
+      }
+    }
+  }
+
  private:
   static constexpr std::size_t count = Lattice::size;
   using RowPointers = std::array<Real*, count>;
@@ -175,6 +191,11 @@ class PopulationStorage final : public Storage<Real> {
   }
 
   /// Rows still have their old numbers, so what comes to a node lies in the row that it came from.
+  [[nodiscard]] MENISCUS_INLINE Real* arrival_row(std::size_t i, RowId id) const {
+    const RowId from = grid_.offset(id, -Lattice::velocities[i][1], -Lattice::velocities[i][2]);
+    return row(i, {from.layer, tile_.fold(from.row)});
+  }
+
   struct Streamed {
     RowPointers sent, received;
 
@@ -206,10 +227,7 @@ class PopulationStorage final : public Storage<Real> {
       if (cuts.empty()) continue;
       Streamed streamed{.sent = rows(id), .received = {}};
       MENISCUS_UNROLL
-      for (std::size_t i = 0; i < count; ++i) {
-        const RowId from = grid_.offset(id, -Lattice::velocities[i][1], -Lattice::velocities[i][2]);
-        streamed.received[i] = row(i, {from.layer, tile_.fold(from.row)});
-      }
+      for (std::size_t i = 0; i < count; ++i) streamed.received[i] = arrival_row(i, id);
       apply_boundaries<Lattice, Real>(cuts, streamed);
     }
   }

@@ -9,9 +9,11 @@
 #include <meniscus/engine/detail/grid/grid.hpp>
 #include <meniscus/engine/detail/kernels/forcing_rows.hpp>
 #include <meniscus/engine/detail/kernels/simd.hpp>
+#include <meniscus/engine/detail/kernels/state_terms.hpp>
 
 #include <array>
 #include <cstddef>
+#include <span>
 
 namespace meniscus::detail {
 
@@ -20,9 +22,11 @@ namespace meniscus::detail {
 template <Precision Real>
 inline constexpr Real solid_density = static_cast<Real>(sizeof(Real) == 8 ? 1e-100 : 1e-18);
 
-/// The rows of n and of each component of j = Σ f ξ.
-template <Precision Real>
-using MomentRows = std::array<Real*, 4>;
+/// Something that a face adds to one population of a vector.
+struct Arrival {
+  std::size_t population = 0;
+  Index k = 0;
+};
 
 /// The distance between two channels: at least `size`, and such that the channels of one node
 /// fall into different cache sets whatever the grid's size.
@@ -54,6 +58,13 @@ class Storage {
   /// reading.
   virtual void collide_and_stream(RowId id, const ForcingRows<Real>& forcing) = 0;
   virtual void end_step() = 0;
+
+  /// Writes the Q populations that have just left vector k of the row that was collided last.
+  virtual void leaving(RowId id, const ForcingRows<Real>& forcing, Index k,
+                       Batch<Real>* f) const = 0;
+  /// Adds one vector of `values` for each arrival to a row of the new state, once the layers on
+  /// both sides of it have been collided.
+  virtual void add_arrivals(RowId id, std::span<const Arrival> arrivals, const Real* values) = 0;
 };
 
 /// The nodes that a storage is to hold.
