@@ -12,6 +12,7 @@ option(MENISCUS_TIDY "Write the files that clang-tidy checks" OFF)
 option(MENISCUS_INSTALL "Offer the install and package targets" ${PROJECT_IS_TOP_LEVEL})
 option(MENISCUS_WITH_HDF5 "Define meniscus::hdf5 if HDF5 is found" ${PROJECT_IS_TOP_LEVEL})
 option(MENISCUS_WITH_PNG "Define meniscus::png if libpng is found" ${PROJECT_IS_TOP_LEVEL})
+option(MENISCUS_WITH_TIFF "Define meniscus::tiff if libtiff is found" ${PROJECT_IS_TOP_LEVEL})
 option(MENISCUS_WITH_MPI "Define meniscus::mpi if MPI is found" ${PROJECT_IS_TOP_LEVEL})
 
 include(cmake/meniscusComponents.cmake)
@@ -28,7 +29,7 @@ if(MENISCUS_BUILD_EXAMPLES OR MENISCUS_BUILD_TESTS OR MENISCUS_BUILD_BENCHMARKS 
 endif()
 
 set(found_components "")
-foreach(component IN ITEMS meniscus hdf5 png mpi)
+foreach(component IN ITEMS meniscus hdf5 png tiff mpi)
   string(TOUPPER ${component} upper)
   if(NOT component STREQUAL "meniscus" AND NOT (MENISCUS_WITH_${upper} AND TARGET meniscus_meniscus))
     continue()

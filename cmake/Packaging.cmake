@@ -41,6 +41,6 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SECTION libdevel)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS
       "libboost-dev (>= 1.74) | libboost1.81-dev, libeigen3-dev (>= 3.4), libxsimd-dev (>= 8)")
-  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libhdf5-dev, libpng-dev, libopenmpi-dev")
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libhdf5-dev, libpng-dev, libtiff-dev, libopenmpi-dev")
   include(CPack)
 endif()

@@ -24,7 +24,7 @@ meniscus_merge(${tidy}/physics.cpp ${sources})
 add_library(tidy OBJECT EXCLUDE_FROM_ALL
             ${tidy}/tests.cpp ${tidy}/programs.cpp ${tidy}/support.cpp ${tidy}/physics.cpp
             ${tidy}/headers.cpp)
-target_link_libraries(tidy PRIVATE meniscus::hdf5 meniscus::png meniscus::mpi)
+target_link_libraries(tidy PRIVATE meniscus::hdf5 meniscus::png meniscus::tiff meniscus::mpi)
 target_include_directories(tidy PRIVATE . examples/tools tests)
 target_compile_definitions(tidy PRIVATE MENISCUS_TEST_DATA="")
 # Joined, the parts would seem to shadow one another. The ordinary build checks each alone.

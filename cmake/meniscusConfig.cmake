@@ -1,4 +1,4 @@
-# find_package(meniscus [COMPONENTS stencil hdf5 png mpi])
+# find_package(meniscus [COMPONENTS stencil hdf5 png tiff mpi])
 #
 # Defines meniscus::meniscus, and meniscus::<component> for each component. Asking for `stencil`
 # alone defines only meniscus::stencil, which needs no other library.

@@ -11,6 +11,12 @@ int main() { return H5open() >= 0 ? 0 : 1; }
 
 int main() { return png_access_version_number() > 0 ? 0 : 1; }
 
+#elif defined(USE_TIFF)
+
+#include <meniscus/geometry/tiff.hpp>
+
+int main() { return TIFFIsCODECConfigured(COMPRESSION_NONE) != 0 ? 0 : 1; }
+
 #elif defined(USE_MPI)
 
 #include <meniscus/engine/mpi.hpp>

@@ -1,9 +1,11 @@
-// A 2D geometry from a PNG image. Needs libpng.
+// Geometry from PNG images. Needs libpng.
 #pragma once
 
 #include <meniscus/detail/file.hpp>
 #include <meniscus/geometry/detail/png_reader.hpp>
+#include <meniscus/geometry/detail/png_source.hpp>
 #include <meniscus/geometry/mask.hpp>
+#include <meniscus/geometry/read_options.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -42,6 +44,9 @@ inline std::uint64_t doubled_png_threshold(const InputFile& file, GeometryOption
 }
 
 }  // namespace detail
+
+/// Lets `read_labels` read PNG images.
+inline constexpr ImageFormat png_images{"PNG", detail::open_png};
 
 /// Reads a mask of any depth and colour type, one node a pixel. Dark pixels are solid; light and
 /// transparent ones are fluid. The image's bottom row is y = 0. It keeps one bit a pixel.

@@ -21,6 +21,8 @@ class PngReader {
  public:
   /// 16-bit red, green, blue and alpha, each with its high byte first.
   using Pixel = std::array<png_byte, 8>;
+  /// 8-bit red, green, blue and alpha.
+  using Colour = std::array<png_byte, 4>;
 
   explicit PngReader(const InputFile& file) : file_(&file) {
     if (!file.starts_with("\x89PNG\r\n\x1a\n")) {
@@ -33,6 +35,8 @@ class PngReader {
       png_read_info(png, info);
       width_ = png_get_image_width(png, info);
       height_ = png_get_image_height(png, info);
+      depth_ = png_get_bit_depth(png, info);
+      colour_type_ = png_get_color_type(png, info);
       bits_ = png_get_bit_depth(png, info) * png_get_channels(png, info);
       interlaced_ = png_get_interlace_type(png, info) != PNG_INTERLACE_NONE;
     });
@@ -41,6 +45,29 @@ class PngReader {
 
   [[nodiscard]] std::size_t width() const { return width_; }
   [[nodiscard]] std::size_t height() const { return height_; }
+  /// The bits of a channel.
+  [[nodiscard]] int depth() const { return depth_; }
+  [[nodiscard]] bool has_colour() const { return (colour_type_ & PNG_COLOR_MASK_COLOR) != 0; }
+
+  /// Empty unless the pixels are places in a palette.
+  [[nodiscard]] std::vector<Colour> palette() {
+    if (colour_type_ != PNG_COLOR_TYPE_PALETTE) return {};
+    png_colorp entries = nullptr;
+    png_bytep alphas = nullptr;
+    int count = 0;
+    int alpha_count = 0;
+    run([&](png_structp png, png_infop info) {
+      png_get_PLTE(png, info, &entries, &count);
+      png_get_tRNS(png, info, &alphas, &alpha_count, nullptr);
+    });
+    std::vector<Colour> colours;
+    colours.reserve(static_cast<std::size_t>(count));
+    for (int i = 0; i < count; ++i) {
+      colours.push_back({entries[i].red, entries[i].green, entries[i].blue,
+                         i < alpha_count ? alphas[i] : png_byte{255}});
+    }
+    return colours;
+  }
 
   /// Calls `visit(column, row, pixel)` for every pixel, in the file's order. Call it only once.
   template <std::invocable<std::size_t, std::size_t, const Pixel&> Visit>
@@ -51,7 +78,23 @@ class PngReader {
       png_set_add_alpha(png, 0xffff, PNG_FILLER_AFTER);
       png_read_update_info(png, info);
     });
-    std::vector<Pixel> pixels(width_);
+    read_rows<Pixel>(visit);
+  }
+
+  /// In place of that, for an image with a palette: calls `visit(column, row, index)`.
+  template <std::invocable<std::size_t, std::size_t, png_byte> Visit>
+  void for_each_index(const Visit& visit) {
+    run([](png_structp png, png_infop info) {
+      png_set_packing(png);
+      png_read_update_info(png, info);
+    });
+    read_rows<png_byte>(visit);
+  }
+
+ private:
+  template <std::semiregular Value, std::invocable<std::size_t, std::size_t, const Value&> Visit>
+  void read_rows(const Visit& visit) {
+    std::vector<Value> pixels(width_);
     // An interlaced image is seven coarser ones. Placing their pixels needs no whole image.
     for (int number = 0; number < (interlaced_ ? PNG_INTERLACE_ADAM7_PASSES : 1); ++number) {
       const Pass pass = interlaced_ ? adam7(number) : Pass{};
@@ -69,7 +112,6 @@ class PngReader {
     run([](png_structp png, png_infop) { png_read_end(png, nullptr); });
   }
 
- private:
   struct Pass {
     std::size_t column = 0, row = 0, column_step = 1, row_step = 1;
   };
@@ -117,6 +159,7 @@ class PngReader {
   std::uint64_t offset_ = 0;
   std::size_t width_ = 0, height_ = 0;
   int bits_ = 0;  // of a pixel
+  int depth_ = 0, colour_type_ = 0;
   bool interlaced_ = false;
 };
 
