@@ -8,6 +8,9 @@
 #include <meniscus/thermo/fluid_model.hpp>
 #include <meniscus/thermo/lattice_coexistence.hpp>
 #include <meniscus/thermo/maxwell.hpp>
+#include <meniscus/thermo/mixture_bulk.hpp>
+#include <meniscus/thermo/mixture_coexistence.hpp>
+#include <meniscus/thermo/mixture_model.hpp>
 #include <meniscus/thermo/profile.hpp>
 #include <meniscus/thermo/pseudopotential.hpp>
 #include <meniscus/thermo/vapour_lag.hpp>
