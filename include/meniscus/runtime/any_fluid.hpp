@@ -1,0 +1,36 @@
+// One type that can hold any of the library's fluids, and one for its mixtures.
+//
+// Later releases add policies to the ends of these variants, so visit them with a generic function.
+// Each member has an entry in detail/policy_table.hpp.
+#pragma once
+
+#include <meniscus/kinetic/collision.hpp>
+#include <meniscus/kinetic/fluid.hpp>
+#include <meniscus/kinetic/forcing.hpp>
+#include <meniscus/stencil/runtime_stencil.hpp>
+#include <meniscus/thermo/equation_of_state.hpp>
+#include <meniscus/thermo/pseudopotential.hpp>
+
+#include <variant>
+
+namespace meniscus {
+namespace detail {
+
+using AnyPsi = std::variant<ExpPsi, OneMinusExpPsi, LinearPsi, VanDerWaals, CarnahanStarling,
+                            PengRobinson, RedlichKwong>;
+using AnyForcing = std::variant<Guo, VelocityShift, ExactDifference, LiLuo>;
+using AnyCollision = std::variant<Bgk, Trt, Mrt>;
+using AnyCrossPsi = std::variant<LinearPsi, OneMinusExpPsi, ExpPsi>;
+
+}  // namespace detail
+
+/// A `Fluid` with a `RuntimeStencil`. Its `psi`, `forcing` and `collision` are each a std::variant
+/// of all the library's policies of that kind.
+using AnyFluid = Fluid<RuntimeStencil, detail::AnyPsi, detail::AnyForcing, detail::AnyCollision>;
+
+/// A `Mixture` of two such fluids. Its `cross.psi` is a std::variant of the pseudopotentials that
+/// are not equations of state.
+using AnyMixture =
+    Mixture<AnyFluid, AnyFluid, CrossInteraction<RuntimeStencil, detail::AnyCrossPsi>>;
+
+}  // namespace meniscus
