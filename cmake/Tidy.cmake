@@ -26,7 +26,7 @@ add_library(tidy OBJECT EXCLUDE_FROM_ALL
             ${tidy}/headers.cpp)
 target_link_libraries(tidy PRIVATE meniscus::hdf5 meniscus::png meniscus::tiff meniscus::mpi)
 target_include_directories(tidy PRIVATE . examples/tools tests)
-target_compile_definitions(tidy PRIVATE MENISCUS_TEST_DATA="")
+target_compile_definitions(tidy PRIVATE MENISCUS_TEST_DATA="" TOML_HEADER_ONLY=0)
 # Joined, the parts would seem to shadow one another. The ordinary build checks each alone.
 set_source_files_properties(${tidy}/support.cpp PROPERTIES COMPILE_OPTIONS -Wno-shadow)
 # Inside a namespace, a main function no longer returns 0 by itself.

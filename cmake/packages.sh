@@ -2,7 +2,7 @@
 # The Debian packages that each job needs, for run.sh and .ci/run. "a|b" is either, by default a.
 
 example_packages=(g++ cmake ninja-build 'libboost-dev|libboost1.81-dev' libeigen3-dev libxsimd-dev
-  libcli11-dev nlohmann-json3-dev libpng-dev libtiff-dev libhdf5-dev zlib1g-dev
+  libcli11-dev nlohmann-json3-dev libtomlplusplus-dev libpng-dev libtiff-dev libhdf5-dev zlib1g-dev
   'libopenmpi-dev|libmpich-dev' 'openmpi-bin|mpich')
 plot_packages=(python3-matplotlib)
 test_packages=(doctest-dev python3-h5py python3-mpmath python3-numpy python3-vtk9 strace)

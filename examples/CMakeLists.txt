@@ -3,6 +3,7 @@
 # for the parts that it uses.
 find_package(CLI11 CONFIG REQUIRED)
 find_package(nlohmann_json CONFIG REQUIRED)
+find_package(tomlplusplus CONFIG REQUIRED)
 
 set(support ${CMAKE_CURRENT_SOURCE_DIR}/tools/support)
 
@@ -28,12 +29,12 @@ function(meniscus_parts_of file result)
 endfunction()
 
 # Full optimisation is for the kernels and the steady-state driver. Elsewhere it only adds build time.
-set(unoptimised flags report program fluid output_flags stencil_tool)
+set(unoptimised config files flags report program fluid output_flags stencil_tool)
 set_property(GLOBAL PROPERTY meniscus_unoptimised_parts ${unoptimised})
 set_source_files_properties(tools/stencil.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
                             COMPILE_OPTIONS $<$<CONFIG:Release>:-O0>)
 set(lightly_optimised
-    support/model support/checkpointing support/medium support/mixture support/output
+    support/model_flags support/checkpointing support/medium support/output
     support/pictures coexistence custom_stencil design droplet flat_interface porous spinodal
     two_component)
 list(TRANSFORM lightly_optimised REPLACE ".+" "tools/\\0.cpp")
@@ -56,6 +57,7 @@ foreach(header IN LISTS headers)
     meniscus_precompile(support_${part})
   endif()
 endforeach()
+target_link_libraries(support_config PRIVATE tomlplusplus::tomlplusplus)
 target_link_libraries(support_flags PRIVATE CLI11::CLI11)
 target_link_libraries(support_report PRIVATE nlohmann_json::nlohmann_json)
 

@@ -62,6 +62,11 @@ if(NOT TARGET meniscus::png OR NOT TARGET meniscus::tiff)
   list(REMOVE_ITEM folders geometry)
 endif()
 
+if(NOT TARGET meniscus::hdf5 OR NOT TARGET support_kernels)
+  message(STATUS "Left out: the tests of runtime/, which need HDF5 and the examples' kernels")
+  list(REMOVE_ITEM folders runtime)
+endif()
+
 foreach(folder IN LISTS folders)
   meniscus_add_test_program(${folder} test_main)
   add_test(NAME ${folder} COMMAND test_${folder})
@@ -72,6 +77,9 @@ if(TARGET test_geometry)
 endif()
 if(TARGET test_io)
   meniscus_link_found(test_io hdf5 png)
+endif()
+if(TARGET test_runtime)
+  target_link_libraries(test_runtime PRIVATE support_kernels meniscus::hdf5)
 endif()
 
 # The examples, through their command lines. Debian's python3-* packages serve /usr/bin/python3.

@@ -2,7 +2,7 @@
 //
 // Every member projects on the same 2D stencil, so W(2:1:0) + 2 W(2:1:1) is fixed. A member is
 // named by its share, the part of that sum which is 2 W(2:1:1).
-#include "support/model.hpp"
+#include "support/model_flags.hpp"
 #include "support/program.hpp"
 
 #include <meniscus/analysis.hpp>
@@ -24,7 +24,7 @@ RuntimeStencil member(const RuntimeStencil& target, const Rational& share) {
 }
 
 support::Status lesson(support::Program& program) {
-  support::ModelFlags model{.lattice = "D3Q19", .fluid = {.stencil = "E8_P2F8"}};
+  support::ModelFlags model{.lattice = "D3Q19", .fluid = {{"stencil", "E8_P2F8"}}};
   std::vector<std::string> shares{"target", "0", "1/4", "1/2"};
   int size = 80;
   double radius = 22;

@@ -1,7 +1,7 @@
 // The surface tension of flat interfaces at several angles to the lattice, from the pressure
 // tensor. A droplet's interface has every angle, so its Laplace slope tends to their mean
 // (docs/paper.md).
-#include "support/model.hpp"
+#include "support/model_flags.hpp"
 #include "support/program.hpp"
 
 #include <meniscus/analysis/profiles.hpp>

@@ -37,14 +37,14 @@ void report_lattice(support::Program& program, const support::AnyFluid& fluid) {
 }
 
 support::Status lesson(support::Program& program) {
-  support::FluidFlags flags;
+  meniscus::Parameters settings;
   std::string lattice = "D2Q9";
   bool with_profile = false;
   program.flags().add("--profile", with_profile, "Also list the density n(x) across the interface");
   support::add_lattice_flags(program.flags(), lattice);
-  support::add_fluid_flags(program.flags(), flags);
+  support::add_fluid_flags(program.flags(), settings);
   program.parse();
-  const support::AnyFluid fluid = support::make_fluid(flags, support::dimension_of(lattice));
+  const support::AnyFluid fluid = support::make_fluid(settings, support::dimension_of(lattice));
 
   const meniscus::Coexistence phases = meniscus::coexistence(fluid);
   support::Report& report = program.report();

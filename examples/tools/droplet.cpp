@@ -1,6 +1,6 @@
 // A liquid droplet relaxes in its vapour. What flow remains is spurious: it comes from the force's
 // anisotropy, so its size shows the quality of a stencil.
-#include "support/model.hpp"
+#include "support/model_flags.hpp"
 #include "support/output_flags.hpp"
 #include "support/program.hpp"
 #include "support/stepping.hpp"
@@ -24,7 +24,8 @@ support::Status droplet(support::Program& program) {
   support::SteppingFlags stepping;
   support::OutputFlags files;
   support::Flags& flags = program.flags();
-  flags.add("--size", size_text, "The grid's side, or 200x100 (by default 127, and 48 in 3D)");
+  flags.add("--size", size_text, support::Takes::size,
+            "The grid's side, or 200x100 (by default 127, and 48 in 3D)");
   flags.add("--radius", radius, "The starting radius (by default a fifth of the shortest side)");
   flags.add("--offset", offset, "Shifts the centre from node size/2 along every axis");
   support::add_model_flags(flags, model);
@@ -55,7 +56,7 @@ support::Status droplet(support::Program& program) {
   output.memory().setting("offset", offset);
   output.memory().setting("n_liquid", n_liquid);
   output.memory().setting("n_gas", n_gas);
-  if (!model.fluid.weights) output.memory().suggest("stencil", model.fluid.stencil);
+  output.memory().suggest_stencils(model.fluid);
   if (!output.resume(simulation)) simulation.initialise(profile);
   const double mass = output.memory().initial("mass", meniscus::total_mass(simulation));
 

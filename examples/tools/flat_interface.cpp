@@ -1,6 +1,6 @@
 // A liquid slab settles between two flat interfaces. The normal pressure becomes constant, and the
 // tangential pressure's deficit is the surface tension.
-#include "support/model.hpp"
+#include "support/model_flags.hpp"
 #include "support/output_flags.hpp"
 #include "support/program.hpp"
 #include "support/stepping.hpp"
@@ -62,8 +62,9 @@ support::Status flat_interface(support::Program& program) {
   // Nothing varies along y or z, so one layer is enough, unless ranks must share the layers.
   const int ranks = program.communicator().size();
   meniscus::Position size{nx, 1, 1};
-  if (ranks > 1)
-    size[fluid.stencil.dimension() == 2 ? 1 : 2] = 4 * (fluid.stencil.reach() + 1) * ranks;
+  const int room = 4 * (fluid.stencil.reach() + 1);
+  if (model.ranks_along_y > 1) size[1] = room * ranks;
+  if (ranks > 1) size[fluid.stencil.dimension() == 2 ? 1 : 2] = room * ranks;
   const auto [n_liquid, n_gas] = support::starting_densities(model, fluid);
   auto simulation = support::make_simulation(
       model, fluid, {.size = size, .communicator = program.communicator()});
@@ -78,7 +79,7 @@ support::Status flat_interface(support::Program& program) {
   output.memory().setting("width", width.value_or(nx / 2.0));
   output.memory().setting("n_liquid", n_liquid);
   output.memory().setting("n_gas", n_gas);
-  if (!model.fluid.weights) output.memory().suggest("stencil", model.fluid.stencil);
+  output.memory().suggest_stencils(model.fluid);
   if (!output.resume(simulation)) simulation.initialise(profile);
 
   support::Report& report = program.report();

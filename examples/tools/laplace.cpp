@@ -1,6 +1,6 @@
 // The Laplace test. The pressure inside a droplet exceeds that outside by σ/R (2σ/R in 3D), so
 // droplets of several sizes measure the surface tension that the theory predicts.
-#include "support/model.hpp"
+#include "support/model_flags.hpp"
 #include "support/program.hpp"
 #include "support/stability.hpp"
 

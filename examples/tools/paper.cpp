@@ -31,6 +31,7 @@ support::Status reproduce(support::Program& program) {
 
   // Each case is saved as it ends, so the same command carries on after an interruption.
   const std::vector<paper::Case> cases = paper::plan(settings);
+  program.save_settings();
   const paper::Outcome outcome = paper::run_missing(program, cases, settings);
   support::Report& report = program.report();
   report.add("cases", cases.size(), "droplets and flat interfaces");

@@ -2,7 +2,7 @@
 // voxel file. With one phase alone (--saturation 1 --g 0), the flux gives the permeability.
 #include "support/medium.hpp"
 #include "support/messages.hpp"
-#include "support/model.hpp"
+#include "support/model_flags.hpp"
 #include "support/output_flags.hpp"
 #include "support/program.hpp"
 
@@ -22,7 +22,7 @@ namespace {
 using namespace meniscus;
 
 support::Status lesson(support::Program& program) {
-  support::ModelFlags model{.fluid = {.stencil = "E4"}};  // the shortest reach suits narrow pores
+  support::ModelFlags model{.fluid = {{"stencil", "E4"}}};  // the shortest reach suits narrow pores
   support::MediumFlags medium_flags;
   support::OutputFlags files;
   Vector gravity{1e-4, 0, 0};

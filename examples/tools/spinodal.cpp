@@ -1,7 +1,7 @@
 // A uniform fluid between its spinodal densities is unstable. Noise grows into liquid and gas, and
 // the domains then coarsen. The run writes a series of pictures.
 #include "support/messages.hpp"
-#include "support/model.hpp"
+#include "support/model_flags.hpp"
 #include "support/output_flags.hpp"
 #include "support/program.hpp"
 
@@ -54,7 +54,8 @@ support::Status spinodal(support::Program& program) {
   support::ModelFlags model;
   support::OutputFlags files{.picture_every = 100};
   support::Flags& flags = program.flags();
-  flags.add("--size", size_text, "The grid's side, or 200x100 (by default 256, and 64 in 3D)");
+  flags.add("--size", size_text, support::Takes::size,
+            "The grid's side, or 200x100 (by default 256, and 64 in 3D)");
   flags.add("--n-mean", density, "The mean density (by default, midway between the spinodals)");
   flags.add("--noise", noise, "The largest relative deviation from it at the start");
   flags.add("--seed", seed, "Chooses the noise");
@@ -86,7 +87,7 @@ support::Status spinodal(support::Program& program) {
   output.memory().setting("noise", noise);
   output.memory().setting("seed", std::to_string(seed));
   output.memory().suggest("steps", std::to_string(steps));
-  if (!model.fluid.weights) output.memory().suggest("stencil", model.fluid.stencil);
+  output.memory().suggest_stencils(model.fluid);
   if (!output.resume(simulation)) {
     simulation.initialise(
         [&](meniscus::Position node) { return mean * (1 + noise * noise_at(node, seed)); });

@@ -3,12 +3,12 @@
 //   stencil --stencil E8_P4F6 --svg
 //   stencil --weights "1=4/15,2=1/10,4=1/120" --export fortran
 //   stencil --groups 1,2,4,5,8 --match E12
+#include "support/files.hpp"
 #include "support/fluid.hpp"
 #include "support/messages.hpp"
 #include "support/program.hpp"
 #include "support/stencil_tool.hpp"
 
-#include <meniscus/detail/file.hpp>
 #include <meniscus/stencil.hpp>
 #include <meniscus/stencil/family.hpp>
 
@@ -96,14 +96,14 @@ void report_family(support::Report& report, const StencilFamily& family) {
 
 void write_drawing(support::Program& program, const RuntimeStencil& stencil) {
   const auto path = program.out() / "stencil.svg";
-  program.report().add_json("files", Value::List{path.string()});
-  if (program.communicator().rank() != 0) return;
-  detail::write_file(path, support::svg_drawing(support::weight_table(stencil)));
+  const std::string drawing = support::svg_drawing(support::weight_table(stencil));
+  support::on_first_rank(program.communicator(), [&] { support::write_file(path, drawing); });
+  program.report().add_json("files", Value::List{path.string(), program.save_settings()});
   program.note("wrote " + path.string());
 }
 
 support::Status lesson(support::Program& program) {
-  support::FluidFlags chosen;
+  Parameters chosen;
   support::SolverFlags solver;
   std::string lattice = "D2Q9";
   std::string rule_name = "cell";
@@ -125,7 +125,7 @@ support::Status lesson(support::Program& program) {
 
   const int dimension = support::dimension_of(lattice);
   const Rule rule = rule_name == "cell" ? Rule::cell : Rule::crossing;
-  if (solver.any() && (flags.given("--stencil") || chosen.weights)) {
+  if (solver.any() && (flags.given("--stencil") || flags.given("--weights"))) {
     throw InvalidInput("give a stencil or conditions to solve, not both; --match takes a target");
   }
   const StencilFamily family = solver.any()

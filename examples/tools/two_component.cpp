@@ -2,8 +2,7 @@
 // tension from the pressure tensor, a droplet gives it from Laplace's law, and a droplet on a wall
 // gives the contact angle.
 #include "support/messages.hpp"
-#include "support/mixture.hpp"
-#include "support/model.hpp"
+#include "support/model_flags.hpp"
 #include "support/output_flags.hpp"
 #include "support/program.hpp"
 #include "support/sessile.hpp"
@@ -47,20 +46,20 @@ support::Status two_component(support::Program& program) {
   double n_major = 1;
   double n_minor = 0.05;
   support::SessileFlags place;
-  support::MixtureFlags fluids;
   support::ModelFlags model;
   support::SteppingFlags stepping;
   support::OutputFlags files;
   support::Flags& flags = program.flags();
   flags.add_choice("--shape", shape, {"droplet", "slab"}, "Of the first component");
-  flags.add("--size", size_text, "The grid's side, or 200x1 (by default 96, and 40 in 3D)");
+  flags.add("--size", size_text, support::Takes::size,
+            "The grid's side, or 200x1 (by default 96, and 40 in 3D)");
   flags.add("--radius", place.radius, "The droplet's (by default, a quarter of the side)");
   flags.add("--n-major", n_major, "A component's starting density in its own region");
   flags.add("--n-minor", n_minor, "Its starting density in the other's");
   flags.add("--angle", angle, "Put the droplet on a wall, at these degrees through it");
   support::add_sessile_flags(flags, place);
   support::add_wall_flags(flags, model);
-  support::add_mixture_flags(flags, fluids);
+  support::add_mixture_flags(flags, model.fluid);
   support::add_engine_flags(flags, model);
   support::add_stepping_flags(flags, stepping);
   support::add_output_flags(program, files);
@@ -73,7 +72,7 @@ support::Status two_component(support::Program& program) {
     throw InvalidInput("--start-angle and --wall-radius need a wall: give --angle too");
 
   const int dimension = support::dimension_of(model.lattice);
-  const support::AnyMixture mixture = support::make_mixture(fluids, dimension);
+  const support::AnyMixture mixture = support::make_mixture(model.fluid, dimension);
   const auto size =
       support::parse_size(size_text.value_or(dimension == 2 ? "96" : "40"), dimension);
   support::Output output(files, "two_component", program.communicator());
@@ -100,7 +99,7 @@ support::Status two_component(support::Program& program) {
   output.memory().setting("shape", shape);
   output.memory().setting("n_major", n_major);
   output.memory().setting("n_minor", n_minor);
-  support::remember(fluids, output.memory());
+  output.memory().suggest_stencils(model.fluid);
   if (!output.resume(simulation)) {
     simulation.initialise([&](Position node) {
       const double density = first(node);

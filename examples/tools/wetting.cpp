@@ -1,6 +1,6 @@
 // A droplet relaxes on a wall that has the requested contact angle. With --start-angle 90, it first
 // spreads or beads up.
-#include "support/model.hpp"
+#include "support/model_flags.hpp"
 #include "support/output_flags.hpp"
 #include "support/program.hpp"
 #include "support/sessile.hpp"
@@ -34,7 +34,7 @@ support::Status wetting(support::Program& program) {
   support::Flags& flags = program.flags();
   flags.add("--angle", angle, "The contact angle in degrees, through the liquid");
   flags.add(
-      "--size", size_text,
+      "--size", size_text, support::Takes::size,
       "The grid's side, or 200x100 (by default 128, more for a wide interface, and 80 in 3D)");
   flags.add("--radius", shape.radius, "The droplet's final radius (by default, what fits well)");
   support::add_sessile_flags(flags, shape);
@@ -57,7 +57,7 @@ support::Status wetting(support::Program& program) {
   droplet.remember(output.memory());
   output.memory().setting("n_liquid", start.n_liquid);
   output.memory().setting("n_gas", start.n_gas);
-  if (!model.fluid.weights) output.memory().suggest("stencil", model.fluid.stencil);
+  output.memory().suggest_stencils(model.fluid);
   if (!output.resume(simulation)) {
     const double width = std::max(3.0, support::starting_interface_width(fluid));
     simulation.initialise([&](meniscus::Position node) {

@@ -67,10 +67,24 @@ class MpiTest(LongRunTest):
                 self.on_ranks(ranks[0], f"{model} --steps 7 {save} --no-pictures")
                 self.on_ranks(ranks[1], f"{resume} --steps 14 --threads 2 --no-pictures")
                 self.assertEqual(self.on_ranks(ranks[2], f"{resume} {last}"), expected)
-                names = os.listdir(self.folder / one)
+                # The settings that the two runs save differ, as their flags did.
+                names = [n for n in os.listdir(self.folder / one) if not n.endswith(".toml")]
                 self.assertGreaterEqual(len(names), 5)
                 for name in names:
                     self.assert_same_file(f"{one}/{name}", f"{many}/{name}")
+
+    def test_ranks_that_cut_y_give_the_same_results(self):
+        for model in ("droplet --size 12x20x20 --stencil E4", "porous --size 12x20x20 --angle 90"):
+            with self.subTest(model):
+                flags = f"{model} --steps 5 --no-pictures"
+                self.assertEqual(
+                    self.on_ranks(4, f"{flags} --ranks-along-y 2"), self.on_ranks(1, flags)
+                )
+        uneven = self.launch(2, "droplet --size 12x20x20 --ranks-along-y 3")
+        self.assert_ends_with(uneven, 2, "--ranks-along-y")
+        flat = "flat_interface --dim 3 --stencil E4 --steps 5"
+        cut, whole = self.on_ranks(2, f"{flat} --ranks-along-y 2"), self.on_ranks(1, flat)
+        self.assertEqual(cut["n_gas"], whole["n_gas"])
 
     def test_the_notes_of_every_rank_are_listed_once(self) -> None:
         def porous(gravity: str) -> list[str]:

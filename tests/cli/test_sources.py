@@ -1,12 +1,14 @@
 """What the manual promises of the sources themselves."""
 import re
+import subprocess
 import unittest
+from collections import Counter
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 HEADERS = ROOT / "include" / "meniscus"
 LAYERS = ["exact", "stencil", "interaction", "thermo", "kinetic", "geometry", "engine",
-          "analysis", "io"]
+          "runtime", "analysis", "io"]
 
 
 def rank(header: str) -> int:
@@ -24,6 +26,24 @@ class Sources(unittest.TestCase):
                     for included in re.findall(r"#include <meniscus/(.*)>", path.read_text())]
         self.assertGreater(len(includes), 100)
         self.assertEqual([pair for pair in includes if rank(pair[1]) > rank(pair[0])], [])
+
+    def test_the_examples_use_the_public_interface_alone(self):
+        sources = list((ROOT / "examples").rglob("*.?pp"))
+        self.assertGreater(len(sources), 40)
+        private = re.compile(r"\bdetail\s*(::|/)|(namespace\s+|::\s*)detail\b|\bengine_of\b")
+        self.assertEqual([path for path in sources if private.search(path.read_text())], [])
+
+    def test_no_folder_has_more_than_18_headers(self):
+        counts = Counter(path.parent for path in HEADERS.rglob("*.hpp"))
+        self.assertGreater(len(counts), 10)
+        self.assertEqual({folder: n for folder, n in counts.items() if n > 18}, {})
+
+    def test_run_sh_lists_every_program(self):
+        programs = [path.stem for folder in (".", "tools", "tutorial")
+                    for path in (ROOT / "examples" / folder).glob("*.cpp")]
+        self.assertIn("droplet", programs)
+        words = subprocess.check_output([ROOT / "run.sh", "--help"], text=True).split()
+        self.assertEqual(set(programs) - set(words), set())
 
     def test_the_readme_shows_the_minimal_example(self) -> None:
         self.assertIn((ROOT / "examples" / "minimal.cpp").read_text(),

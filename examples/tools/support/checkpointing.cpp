@@ -1,7 +1,8 @@
 #include "support/checkpointing.hpp"
 
-#include <meniscus/detail/file.hpp>
-#include <meniscus/engine/detail/parallel/funnel.hpp>
+#include "support/files.hpp"
+#include "support/messages.hpp"
+
 #include <meniscus/errors.hpp>
 
 #ifndef MENISCUS_NO_HDF5
@@ -24,7 +25,6 @@ using meniscus::Communicator;
 using meniscus::InvalidInput;
 using meniscus::Parameters;
 using meniscus::Simulation;
-using meniscus::detail::in_quotes;
 
 #ifndef MENISCUS_NO_HDF5
 constexpr bool has_hdf5 = true;
@@ -103,18 +103,6 @@ std::optional<meniscus::Geometry> saved_geometry(const std::string&, const Commu
 
 #endif
 
-void prepare_to_write(const fs::path& file, const Communicator& communicator) {
-  meniscus::detail::on_first_rank(communicator, [&] {
-    std::error_code error;
-    if (file.has_parent_path()) fs::create_directories(file.parent_path(), error);
-    if (error) {
-      throw meniscus::FileError("cannot write to the folder " + in_quotes(file.parent_path()) +
-                                " (" + error.message() + "): choose another");
-    }
-    meniscus::detail::AtomicFile(file).write_at(0, "never committed");
-  });
-}
-
 Checkpointing::Checkpointing(CheckpointFlags flags, const fs::path& folder,
                              const std::string& example, const Communicator& communicator)
     : flags_(std::move(flags)),
@@ -140,18 +128,23 @@ void Checkpointing::setting(const std::string& name, const std::string& value) {
 }
 
 void Checkpointing::setting(const std::string& name, double value) {
-  setting(name, meniscus::detail::to_text(value));
+  setting(name, to_text(value));
 }
 
 void Checkpointing::suggest(const std::string& name, const std::string& value) {
   notes_[flag_note(name)] = value;
 }
 
+void Checkpointing::suggest_stencils(const Parameters& settings) {
+  for (const auto& [name, value] : settings) {
+    if (name.ends_with("stencil")) suggest(name, value);
+  }
+}
+
 void Checkpointing::forget(const std::string& name) { notes_.erase(flag_note(name)); }
 
 double Checkpointing::initial(const std::string& name, double value) {
-  const std::string& text =
-      notes_.try_emplace("initial." + name, meniscus::detail::to_text(value)).first->second;
+  const std::string& text = notes_.try_emplace("initial." + name, to_text(value)).first->second;
   std::from_chars(text.data(), text.data() + text.size(), value);
   return value;
 }
@@ -172,12 +165,12 @@ void Checkpointing::keep_other_file() {
   fs::remove(kept, error);
   fs::create_hard_link(file, kept, error);
   if (error) fs::copy_file(file, kept, error);
-  if (error) meniscus::detail::fail_to_write(kept, error.message());
+  if (error) throw meniscus::FileError("cannot write " + in_quotes(kept) + ": " + error.message());
   files_.push_back(kept.string());
 }
 
 void Checkpointing::save(const Simulation& simulation) {
-  meniscus::detail::on_first_rank(simulation.communicator(), [&] {
+  on_first_rank(simulation.communicator(), [&] {
     if (!files_.empty()) return;
     keep_other_file();
     files_.push_back(path_.string());

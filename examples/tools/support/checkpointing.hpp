@@ -28,10 +28,6 @@ meniscus::Parameters saved_flags(const std::string& path,
 std::optional<meniscus::Geometry> saved_geometry(const std::string& path,
                                                  const meniscus::Communicator& communicator);
 
-/// Creates the folder of `file`, and throws FileError unless the file can be written. Collective.
-void prepare_to_write(const std::filesystem::path& file,
-                      const meniscus::Communicator& communicator);
-
 /// From its construction, SIGINT, SIGTERM and SIGUSR1 wait for `stop_if_signalled`.
 class Checkpointing {
  public:
@@ -44,6 +40,9 @@ class Checkpointing {
   void setting(const std::string& name, double value);
   /// Records a flag's value as the default of a resumed run, which may choose another.
   void suggest(const std::string& name, const std::string& value);
+  /// Suggests the names of the stencils in a fluid's or a mixture's `settings`, since the model
+  /// records only their weights.
+  void suggest_stencils(const meniscus::Parameters& settings);
   /// Withdraws a suggestion.
   void forget(const std::string& name);
   /// Returns `value`, or in a resumed run the value that the first run gave.

@@ -1,11 +1,11 @@
 #include "support/medium.hpp"
 
 #include "support/checkpointing.hpp"
-#include "support/model.hpp"
+#include "support/files.hpp"
+#include "support/messages.hpp"
+#include "support/model_flags.hpp"
 #include "support/pictures.hpp"
 
-#include <meniscus/analysis/detail/reduction.hpp>
-#include <meniscus/engine/detail/parallel/collectively.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/io/geometry.hpp>
 
@@ -14,12 +14,13 @@
 #endif
 
 #include <algorithm>
-#include <cctype>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <filesystem>
 #include <numbers>
 #include <random>
+#include <system_error>
 #include <vector>
 
 namespace support {
@@ -65,15 +66,16 @@ struct Grains {
 
 /// By its name or by its first bytes.
 bool is_png(const std::filesystem::path& path) {
-  std::string extension = path.extension().string();
-  for (char& letter : extension) {
-    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  }
-  return meniscus::detail::InputFile(path).starts_with("\x89PNG") || extension == ".png";
+  return first_bytes(path, 4) == "\x89PNG" || lower_case(path.extension().string()) == ".png";
 }
 
 Geometry read_geometry(const MediumFlags& flags, int dimension) {
   const std::string& path = flags.geometry.value();
+  if (std::error_code error; !std::filesystem::is_regular_file(path, error)) {
+    throw meniscus::FileError(
+        "cannot read " + in_quotes(path) + ": " +
+        (error ? error.message() + "; check the path" : "it is a folder or a device, not a file"));
+  }
   if (is_png(path)) {
     if (dimension == 3) {
       throw InvalidInput("'" + path + "' is a 2D image: use --lattice D2Q9, or a raw voxel file");
@@ -91,6 +93,7 @@ Geometry read_geometry(const MediumFlags& flags, int dimension) {
 }
 
 struct FlowSums {
+  std::array<int, 2> row{};  ///< z and y
   double fluid_nodes = 0, liquid_nodes = 0;
   meniscus::Vector liquid{}, gas{};
 
@@ -108,15 +111,15 @@ struct FlowSums {
 
 void add_medium_flags(Flags& flags, MediumFlags& medium) {
   flags.heading("Medium");
-  flags.add("--geometry", medium.geometry,
+  flags.add("--geometry", medium.geometry, Takes::input_file,
             "A PNG (dark is solid) or raw 8-bit voxels (non-zero is solid); by default, grains");
-  flags.add("--size", medium.size, "Of the voxel file or the grains, as 256x128 or 96x64x64");
+  flags.add("--size", medium.size, Takes::size,
+            "Of the voxel file or the grains, as 256x128 or 96x64x64");
   flags.add("--invert", medium.invert, "Swap the file's solid and fluid");
   flags.add("--angle", medium.angle, "The contact angle in degrees, through the liquid");
 }
 
 void add_gravity_flag(Program& program, meniscus::Vector& gravity) {
-  using meniscus::detail::to_text;
   const auto store = [&program, &gravity](const std::string& text) {
     const std::vector<std::string> items = split_list("--gravity", text);
     if (items.size() > 3)
@@ -135,8 +138,8 @@ void add_gravity_flag(Program& program, meniscus::Vector& gravity) {
     if (items.size() == 2 && has_decimal_comma(text))
       program.note(reading + "; if you meant one number, write it with a decimal point");
   };
-  program.flags().add_handler("--gravity", store, "X[,Y[,Z]]", to_text(gravity[0]),
-                              "The acceleration that drives the flow");
+  program.flags().add_handler("--gravity", store, {Takes::numbers, "X[,Y[,Z]]"},
+                              to_text(gravity[0]), "The acceleration that drives the flow");
 }
 
 Medium make_medium(const MediumFlags& flags, int dimension, const std::string& resume,
@@ -147,8 +150,7 @@ Medium make_medium(const MediumFlags& flags, int dimension, const std::string& r
       .walls = {.angle = flags.angle}};
   std::optional<Geometry> geometry;
   if (flags.geometry) {
-    meniscus::detail::collectively(communicator,
-                                   [&] { geometry = read_geometry(flags, dimension); });
+    on_every_rank(communicator, [&] { geometry = read_geometry(flags, dimension); });
   } else if (!resume.empty()) {
     geometry = saved_geometry(resume, communicator);
   } else {
@@ -157,8 +159,10 @@ Medium make_medium(const MediumFlags& flags, int dimension, const std::string& r
   }
   if (!geometry) return medium;
   if (flags.size && geometry->size() != medium.size) {
-    const meniscus::detail::Layers found{geometry->size(), geometry->size()[2] == 1 ? 2 : 3};
-    throw InvalidInput("'" + flags.geometry.value_or(resume) + "' has size = " + found.size_text() +
+    const auto [nx, ny, nz] = geometry->size();
+    const std::string found =
+        std::to_string(nx) + "x" + std::to_string(ny) + (nz == 1 ? "" : "x" + std::to_string(nz));
+    throw InvalidInput("'" + flags.geometry.value_or(resume) + "' has size = " + found +
                        ", but this run has size = " + *flags.size + "; they must agree");
   }
   medium.size = geometry->size();
@@ -167,16 +171,24 @@ Medium make_medium(const MediumFlags& flags, int dimension, const std::string& r
 }
 
 Flow measure_flow(const meniscus::Simulation& simulation, double threshold) {
-  const double volume = meniscus::detail::node_count(simulation.size());
-  const auto add = [&](FlowSums& sums, const meniscus::Node& node) {
+  const double volume = node_count(simulation.size());
+  // A row is never cut among ranks, so adding the rows in order gives the same bits on any number.
+  std::vector<FlowSums> rows;
+  simulation.for_each_node([&](const meniscus::Node& node) {
+    if (node.position[0] == 0) rows.push_back({.row = {node.position[2], node.position[1]}});
+    if (node.solid) return;
+    FlowSums& row = rows.back();
     const bool is_liquid = node.density > threshold;
-    sums.fluid_nodes += 1;
-    sums.liquid_nodes += is_liquid ? 1 : 0;
+    row.fluid_nodes += 1;
+    row.liquid_nodes += is_liquid ? 1 : 0;
     for (std::size_t axis = 0; axis < 3; ++axis) {
-      (is_liquid ? sums.liquid : sums.gas)[axis] += node.velocity[axis] / volume;
+      (is_liquid ? row.liquid : row.gas)[axis] += node.velocity[axis] / volume;
     }
-  };
-  const auto sums = meniscus::detail::reduce_nodes<FlowSums>(simulation, add);
+  });
+  rows = simulation.communicator().all_gather(rows);
+  std::ranges::sort(rows, {}, &FlowSums::row);
+  FlowSums sums;
+  for (const FlowSums& row : rows) sums.add(row);
   return {.porosity = sums.fluid_nodes / volume,
           .saturation = sums.liquid_nodes / sums.fluid_nodes,
           .liquid_flux = sums.liquid,

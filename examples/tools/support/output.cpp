@@ -1,5 +1,6 @@
 #include "support/output.hpp"
 
+#include "support/files.hpp"
 #include "support/pictures.hpp"
 
 #include <meniscus/errors.hpp>
@@ -86,6 +87,7 @@ void Output::step(Simulation& simulation, std::int64_t count) {
                                  ", where the run is; --steps counts from the first run's start");
   }
   Files& files = *files_;
+  files.flags.save_settings();  // not before now, since a refused run must leave the old ones
   if (files.checkpoints.last < 0) files.checkpoints.last = simulation.steps();
   while (count > 0) {
     const std::int64_t steps = simulation.steps();
@@ -127,6 +129,7 @@ std::vector<std::string> Output::finish(const Simulation& simulation) {
     for (const std::string& name : write_pictures(simulation, files.flags.out))
       names.push_back(name);
   }
+  names.push_back(files.flags.save_settings());
   return names;
 }
 

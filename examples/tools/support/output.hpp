@@ -6,6 +6,7 @@
 #include <meniscus/engine/simulation.hpp>
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -21,6 +22,8 @@ struct OutputFlags {
   bool csv = false;                ///< --csv
   bool no_pictures = false;        ///< --no-pictures
   CheckpointFlags checkpoints{};
+  /// Saves the run's settings, once, and returns the name of their file.
+  std::function<std::string()> save_settings{};
 };
 
 /// Steps a simulation, writing whatever falls due on the way. Every member is collective.

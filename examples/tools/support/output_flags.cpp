@@ -12,7 +12,8 @@ void add_interval(Flags& flags, const std::string& name, std::int64_t& interval,
   const auto store = [name, &interval](const std::string& text) {
     interval = parse_integer(name, text, 1, std::numeric_limits<std::int64_t>::max());
   };
-  flags.add_handler(name, store, "STEPS", interval > 0 ? std::to_string(interval) : "", help);
+  flags.add_handler(name, store, {Takes::whole_number, "STEPS"},
+                    interval > 0 ? std::to_string(interval) : "", help);
 }
 
 /// --stencil and --weights make one choice, so at most one of them comes from the checkpoint.
@@ -35,7 +36,9 @@ void add_output_flags(Program& program, OutputFlags& output) {
   flags.add("--checkpoint", output.checkpoints.checkpoint,
             "Save the run to this HDF5 file at the end, and on SIGINT, SIGTERM or SIGUSR1");
   add_interval(flags, "--checkpoint-every", output.checkpoints.every, "Also save it this often");
-  flags.add("--resume", output.checkpoints.resume, "Continue the run saved in this file");
+  const auto store = [&output](const std::string& path) { output.checkpoints.resume = path; };
+  flags.add_handler("--resume", store, {Takes::input_file}, "",
+                    "Continue the run saved in this file");
   flags.heading("Output");
   flags.add("--vtk", output.vtk, "Write the last fields as VTK image data");
   add_interval(flags, "--vtk-every", output.vtk_every, "Write a VTK time series");
@@ -44,6 +47,7 @@ void add_output_flags(Program& program, OutputFlags& output) {
   flags.add("--no-pictures", output.no_pictures, "Write no pictures");
   flags.after_parsing([&program, &output] {
     output.out = program.out_name();
+    output.save_settings = [&program] { return program.save_settings(); };
     if (output.checkpoints.resume.empty()) return;
     fill_in_saved(program.flags(), saved_flags(output.checkpoints.resume, program.communicator()));
   });

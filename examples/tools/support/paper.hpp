@@ -1,7 +1,7 @@
 // The campaign behind the `paper` example: its cases, their files and the report.
 #pragma once
 
-#include "support/model.hpp"
+#include "support/model_flags.hpp"
 #include "support/program.hpp"
 
 #include <array>
@@ -32,8 +32,14 @@ struct Settings {
 inline constexpr std::array schemes{"E6_P2F6",   "E6_P4F6",  "E8_P2F8",   "E8_P4F6",
                                     "E10_P2F10", "E10_P4F6", "E12_P2F12", "E12_P4F6"};
 
+/// The settings in which the paper's fluids differ.
+struct Scheme {
+  std::string stencil{}, psi{};
+  double g = 0;
+};
+
 struct Case {
-  FluidFlags fluid{};
+  Scheme fluid{};
   int size = 0;  ///< of a droplet's grid; 0 for the flat interface
   Densities start{};
   double sigma_predicted = 0;

@@ -4,9 +4,9 @@
 
 #ifndef MENISCUS_NO_PNG
 #include <meniscus/io/picture.hpp>
-#include <meniscus/io/vtk.hpp>
 #endif
 
+#include <algorithm>
 #include <utility>
 
 namespace support {
@@ -43,8 +43,10 @@ std::vector<std::string> write_pictures(const Simulation& simulation,
 }
 
 void write_picture_frames(const Simulation& simulation, const std::filesystem::path& folder) {
+  std::string number = std::to_string(simulation.steps());
+  number.insert(0, 8 - std::min<std::size_t>(8, number.size()), '0');
   for (const auto& [name, field] : maps_of(simulation)) {
-    const auto path = meniscus::detail::frame_path(folder / name, simulation.steps(), ".png");
+    const auto path = folder / (name.substr(0, name.rfind('.')) + "_" + number + ".png");
     meniscus::write_picture(simulation, path, {.field = field});
   }
 }

@@ -1,20 +1,17 @@
 #include "support/program.hpp"
 
+#include "support/files.hpp"
 #include "support/interrupted.hpp"
 #include "support/program/ranks.hpp"
 
-#include <meniscus/engine/detail/parallel/collectively.hpp>
 #include <meniscus/errors.hpp>
 
 #include <unistd.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <cstdlib>
 #include <iostream>
 #include <new>
 #include <optional>
-#include <system_error>
 #include <utility>
 
 namespace support {
@@ -27,23 +24,6 @@ struct TextRequested {
 
 std::string name_of(int argc, const char* const* argv) {
   return argc > 0 ? std::filesystem::path(argv[0]).filename().string() : "example";
-}
-
-void require_writable(const std::filesystem::path& folder) {
-  std::error_code error;
-  std::filesystem::create_directories(folder, error);
-  if (!error) {
-    std::string probe = (folder / ".probe-XXXXXX").string();
-    const int file = ::mkstemp(probe.data());
-    if (file >= 0) {
-      ::close(file);
-      ::unlink(probe.c_str());
-      return;
-    }
-    error.assign(errno, std::generic_category());
-  }
-  throw meniscus::FileError("cannot write to the folder '" + folder.string() + "' (" +
-                            error.message() + "): choose another with --out");
 }
 
 /// How this rank ended: with `output` for standard output, or with an `error`.
@@ -93,6 +73,7 @@ int run(int argc, const char* const* argv, const std::string& description,
   const Outcome outcome = outcome_of([&]() -> Outcome {
     program.emplace(argc, argv, description, ranks.start());
     const Status status = naming_flags(*program, body);
+    if (program->flags().given("--out")) program->save_settings();
     if (!ranks.note().empty()) program->note(ranks.note());
     return {.status = status};
   });
@@ -113,7 +94,7 @@ Program::Program(int argc, const char* const* argv, const std::string& descripti
 
 void Program::parse() {
   flags_.heading("Output");
-  flags_.add("--out", out_flag_, "The folder for files");
+  flags_.add("--out", out_flag_, "The folder for files, and for the settings of the run");
   flags_.add("--json", json_, "Print the results as one JSON object");
   flags_.add("--quiet", quiet_, "Print no progress and no notes; --json still lists the notes");
   if (auto text = flags_.parse(argc_, argv_)) throw TextRequested{std::move(*text)};
@@ -121,9 +102,8 @@ void Program::parse() {
 
 const std::filesystem::path& Program::out() {
   if (out_.empty()) {
-    meniscus::detail::collectively(communicator_, [&] {
-      if (communicator_.rank() == 0) require_writable(out_flag_);
-    });
+    on_first_rank(communicator_,
+                  [&] { require_writable_folder(out_flag_, "choose another with --out"); });
     out_ = out_flag_;
   }
   return out_;
@@ -131,6 +111,20 @@ const std::filesystem::path& Program::out() {
 
 void Program::notes(const std::vector<std::string>& of_library) {
   for (const std::string& text : of_library) note(flags_.reworded(text));
+}
+
+const std::string& Program::save_settings() {
+  if (!settings_file_.empty()) return settings_file_;
+  // A resumed run takes its defaults from the checkpoint, and must not replace the first's record.
+  const bool resumed = !flags_.text_of("--resume").value_or("").empty();
+  const std::string stem = name_of(argc_, argv_) + (resumed ? ".resumed" : "");
+  const std::string lines = flags_.as_config({"--json", "--quiet"}, !resumed);
+  const std::filesystem::path& folder = out();
+  std::string name;
+  on_first_rank(communicator_,
+                [&] { name = save_config(folder, stem, lines, flags_.config_file()).string(); });
+  const auto letters = communicator_.all_gather(std::vector(name.begin(), name.end()));
+  return settings_file_.assign(letters.begin(), letters.end());
 }
 
 void Program::note(const std::string& text) {

@@ -53,6 +53,10 @@ class Program {
   const std::filesystem::path& out();
   /// The same folder, neither created nor checked.
   [[nodiscard]] const std::string& out_name() const { return out_flag_; }
+  /// Writes the flags that were given to that folder, in the form that --config reads, and returns
+  /// the file's name. Only the first call writes. If --out is given, `run` calls it last.
+  /// Collective.
+  const std::string& save_settings();
 
   /// Something that the reader of the results must know: an entry of the JSON list `notes`, and a
   /// line on standard error unless --quiet. Any rank may give it, and a repeat is dropped.
@@ -79,6 +83,7 @@ class Program {
   std::vector<std::string> notes_;
   std::string out_flag_;
   std::filesystem::path out_;
+  std::string settings_file_;
   bool json_ = false;
   bool quiet_ = false;
   bool progress_on_screen_ = false;

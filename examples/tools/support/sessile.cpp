@@ -1,5 +1,7 @@
 #include "support/sessile.hpp"
 
+#include "support/messages.hpp"
+
 #include <meniscus/engine/wall_options.hpp>
 #include <meniscus/errors.hpp>
 
@@ -11,13 +13,11 @@
 namespace support {
 namespace {
 
-using meniscus::detail::refuse_input;
-
 constexpr double degree = std::numbers::pi / 180;
 
 double checked_angle(const char* name, double angle) {
   if (angle > 0 && angle < 180) return angle;
-  refuse_input({name, " = ", angle, " cannot be used: give degrees between 0 and 180"});
+  refuse({name, " = ", angle, " cannot be used: give degrees between 0 and 180"});
 }
 
 /// The area or volume of a cap of unit radius whose rim lies at the polar angle θ.
@@ -56,10 +56,10 @@ Sessile::Sessile(const SessileFlags& flags, double angle, meniscus::Position siz
       wall_radius_(flags.wall_radius.value_or(0)),
       wall_y_(2 * reach - 0.5) {
   if (flags.radius && !(*flags.radius > 0))
-    refuse_input({"radius = ", *flags.radius, " cannot be used: give a positive number"});
+    refuse({"radius = ", *flags.radius, " cannot be used: give a positive number"});
   if (flags.wall_radius && wall_radius_ < 2 * reach) {
-    refuse_input({"wall_radius = ", wall_radius_, " is too small for a stencil of reach ", reach,
-                  ": give at least ", 2 * reach});
+    refuse({"wall_radius = ", wall_radius_, " is too small for a stencil of reach ", reach,
+            ": give at least ", 2 * reach});
   }
   const bool ball = size[2] > 1;
   const double side = ball ? std::min(size[0], size[2]) : size[0];
@@ -95,9 +95,9 @@ Sessile::Sessile(const SessileFlags& flags, double angle, meniscus::Position siz
   const double high = std::max(centre(radius_, angle) + radius_, start_y_ + start_radius_);
   constexpr double room = 6;
   if (wide + room > side || high + room > size[1]) {
-    refuse_input({"the droplet and its wall need about ", std::ceil(wide + room), " by ",
-                  std::ceil(high + room), " nodes, but the grid has ", side, " by ", size[1],
-                  ": use a larger size or a smaller radius"});
+    refuse({"the droplet and its wall need about ", std::ceil(wide + room), " by ",
+            std::ceil(high + room), " nodes, but the grid has ", side, " by ", size[1],
+            ": use a larger size or a smaller radius"});
   }
 }
 

@@ -1,5 +1,7 @@
 #include "support/stepping.hpp"
 
+#include "support/messages.hpp"
+#include "support/model_flags.hpp"
 #include "support/stability.hpp"
 
 #include <meniscus/analysis/steady_state.hpp>
@@ -30,7 +32,7 @@ class Stopwatch {
 
   void step(Simulation& simulation, std::int64_t count) {
     output_->step(simulation, count);
-    updates_ += static_cast<double>(count) * meniscus::detail::node_count(simulation.size());
+    updates_ += static_cast<double>(count) * node_count(simulation.size());
   }
 
   /// Million node updates a second.
@@ -52,7 +54,7 @@ void step_until(Program& program, Simulation& simulation, std::int64_t last, Sto
                                  std::to_string(simulation.steps()) + ": give at least that many");
   }
   // Under a second of work on a grid of moderate size, and the same count on every rank.
-  const double nodes = meniscus::detail::node_count(simulation.size());
+  const double nodes = node_count(simulation.size());
   const auto stride =
       64 * static_cast<std::int64_t>(std::ceil(1e6 * simulation.communicator().size() / nodes));
   while (simulation.steps() < last) {
@@ -130,8 +132,7 @@ void remember(const SteppingFlags& stepping, Checkpointing& memory) {
     memory.suggest("stability", stepping.stability);
   if (stepping.max_steps > SteppingFlags{}.max_steps)  // a lower cap only cuts one run short
     memory.suggest("max_steps", std::to_string(stepping.max_steps));
-  if (stepping.tolerance)
-    memory.suggest("tolerance", meniscus::detail::to_text(*stepping.tolerance));
+  if (stepping.tolerance) memory.suggest("tolerance", to_text(*stepping.tolerance));
 }
 
 }  // namespace
@@ -139,6 +140,7 @@ void remember(const SteppingFlags& stepping, Checkpointing& memory) {
 void add_stepping_flags(Flags& flags, SteppingFlags& stepping) {
   constexpr std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();
   flags.heading("Stepping");
+  flags.alternatives({"--steps"}, {"--method", "--tolerance", "--max-steps", "--stability"});
   const auto store_steps = [&flags, &stepping](const std::string& text) {
     for (const std::string steady : {"--method", "--tolerance", "--max-steps", "--stability"}) {
       if (!flags.given(steady) || !flags.given("--steps")) continue;
@@ -146,7 +148,7 @@ void add_stepping_flags(Flags& flags, SteppingFlags& stepping) {
     }
     stepping.steps = parse_integer("--steps", text, 0, unlimited);
   };
-  flags.add_handler("--steps", store_steps, "INT",
+  flags.add_handler("--steps", store_steps, {Takes::whole_number},
                     stepping.steps ? std::to_string(*stepping.steps) : "",
                     "Take exactly this many plain steps in all, rather than seek a steady state");
   flags.add_choice("--method", stepping.method, {"accelerated", "plain"},
@@ -157,7 +159,8 @@ void add_stepping_flags(Flags& flags, SteppingFlags& stepping) {
   const auto store_cap = [&stepping](const std::string& text) {
     stepping.max_steps = parse_integer("--max-steps", text, 0, unlimited);
   };
-  flags.add_handler("--max-steps", store_cap, "INT", std::to_string(stepping.max_steps),
+  flags.add_handler("--max-steps", store_cap, {Takes::whole_number},
+                    std::to_string(stepping.max_steps),
                     "Give up on a steady state at this step, with exit status 4");
   flags.add_choice("--stability", stepping.stability, {"automatic", "seek", "report", "skip"},
                    "At an unstable steady state, seek goes on and report stays; automatic goes on "

@@ -1,7 +1,8 @@
 #include "support/flags/typed.hpp"
 
+#include "support/messages.hpp"
+
 #include <meniscus/errors.hpp>
-#include <meniscus/exact/detail/text.hpp>
 
 #include <algorithm>
 #include <charconv>
@@ -14,12 +15,14 @@
 namespace support {
 namespace {
 
-using meniscus::detail::is_digit;
-using meniscus::detail::is_digits;
-using meniscus::detail::split;
 constexpr auto npos = std::string_view::npos;
 
-[[noreturn]] void refuse(const std::string& name, const std::string& text, const std::string& why) {
+bool is_digits(std::string_view text) {
+  return !text.empty() && text.find_first_not_of("0123456789") == npos;
+}
+
+[[noreturn]] void refuse_text(const std::string& name, const std::string& text,
+                              const std::string& why) {
   throw meniscus::InvalidInput(name + " '" + text + "' " + why);
 }
 
@@ -56,7 +59,8 @@ void require_unambiguous(const std::string& name, const std::string& text, char 
   small.erase(small.find_last_not_of('0') + 1);
   if (small.ends_with('.')) small.pop_back();
   const bool fraction_for_count = mark == '.' && small.find('.') != npos;
-  refuse(name, text, "is ambiguous: write " + large + (fraction_for_count ? "" : " or " + small));
+  refuse_text(name, text,
+              "is ambiguous: write " + large + (fraction_for_count ? "" : " or " + small));
 }
 
 std::optional<double> read_number(std::string number) {
@@ -75,10 +79,10 @@ std::vector<std::string> split_at_commas(const std::string& name, const std::str
   const std::string list = plain(text);
   std::vector<std::string> items;
   for (const std::string_view item : split(list, ',')) {
-    if (!items.empty() && item.size() > 1 && item[0] == '0' && is_digit(item[1])) {
-      refuse(name, text,
-             "is ambiguous, since a comma here separates values: write a decimal point, as in "
-             "0.001, and no mark between thousands");
+    if (!items.empty() && item.size() > 1 && item[0] == '0' && is_digits(item.substr(1, 1))) {
+      refuse_text(name, text,
+                  "is ambiguous, since a comma here separates values: write a decimal point, as in "
+                  "0.001, and no mark between thousands");
     }
     items.emplace_back(item);
   }
@@ -97,7 +101,7 @@ double parse_number(const std::string& name, const std::string& text) {
     }
   }
   if (const auto value = read_number(number)) return *value;
-  refuse(name, text, "cannot be used: give a finite number, such as 0.8");
+  refuse_text(name, text, "cannot be used: give a finite number, such as 0.8");
 }
 
 std::int64_t parse_integer(const std::string& name, const std::string& text, std::int64_t lowest,
@@ -108,12 +112,12 @@ std::int64_t parse_integer(const std::string& name, const std::string& text, std
   for (const char mark : {'.', ','}) require_unambiguous(name, text, mark);
   const std::string refusal = "cannot be used: give a whole number";
   const auto value = read_number(plain(text));
-  if (!value) refuse(name, text, refusal + ", such as 20000 or 2e4");
-  if (*value != std::floor(*value)) refuse(name, text, refusal);
+  if (!value) refuse_text(name, text, refusal + ", such as 20000 or 2e4");
+  if (*value != std::floor(*value)) refuse_text(name, text, refusal);
   if (*value < static_cast<double>(lowest))
-    refuse(name, text, refusal + " of at least " + std::to_string(lowest));
+    refuse_text(name, text, refusal + " of at least " + std::to_string(lowest));
   if (*value > static_cast<double>(highest))
-    refuse(name, text, refusal + " of at most " + std::to_string(highest));
+    refuse_text(name, text, refusal + " of at most " + std::to_string(highest));
   return static_cast<std::int64_t>(*value);
 }
 
@@ -134,7 +138,7 @@ std::vector<std::string> split_list(const std::string& name, const std::string& 
   if (!semicolons && items.size() > 1) {
     for (const std::string& item : items) {
       if (item.size() == 3 && item[0] == '0' && is_digits(item))
-        refuse(name, text, "is ambiguous: write no space between thousands");
+        refuse_text(name, text, "is ambiguous: write no space between thousands");
     }
   }
   return items;

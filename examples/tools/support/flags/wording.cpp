@@ -1,5 +1,7 @@
 #include "support/flags/wording.hpp"
 
+#include "support/messages.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cctype>
@@ -47,12 +49,6 @@ std::size_t token_length(std::string_view text, bool after_space) {
   while (inside(length) || (length < text.size() && text[length] == '.' && inside(length + 1)))
     ++length;
   return std::max<std::size_t>(length, 1);
-}
-
-std::string joined(const Names& names, const char* separator) {
-  std::string text;
-  for (const std::string& name : names) text += (text.empty() ? "" : separator) + name;
-  return text;
 }
 
 }  // namespace

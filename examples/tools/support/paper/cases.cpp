@@ -56,11 +56,13 @@ std::set<int> sizes_for(const Coupling& coupling, const Settings& settings) {
   return coupling.strongest ? std::set{127, 159, map_size} : std::set{127, 159};
 }
 
+AnyFluid fluid_of(const Scheme& scheme) {
+  return make_fluid({{"stencil", scheme.stencil}, {"psi", scheme.psi}, {"g", cell(scheme.g)}}, 2);
+}
+
 /// The columns with which every file starts.
 constexpr const char* key_names = "stencil,psi,g";
-std::string key_of(const Case& one) {
-  return cells(one.fluid.stencil, one.fluid.psi, *one.fluid.g);
-}
+std::string key_of(const Case& one) { return cells(one.fluid.stencil, one.fluid.psi, one.fluid.g); }
 
 Files flat_files(const Case& one, const meniscus::Simulation& simulation,
                  const meniscus::SteadyState& state) {
@@ -120,7 +122,7 @@ Files droplet_files(const Case& one, const meniscus::Simulation& simulation,
 }  // namespace
 
 std::string Case::name(const Settings& settings) const {
-  const std::string model = fluid.stencil + "_g" + cell(*fluid.g);
+  const std::string model = fluid.stencil + "_g" + cell(fluid.g);
   if (size == 0) return model + "_flat_tested";
   return model + "_size" + cell(size) + "_offset" + cell(settings.offset) + "_tolerance" +
          cell(settings.tolerance) + (settings.skip_stability ? "_untested" : "_tested");
@@ -135,12 +137,12 @@ std::vector<Case> plan(const Settings& settings) {
     if (!settings.couplings.empty() && std::ranges::count(settings.couplings, coupling.g) == 0)
       continue;
     for (std::size_t scheme = 0; scheme < schemes.size(); ++scheme) {
-      const FluidFlags fluid{.stencil = schemes[scheme], .psi = coupling.psi, .g = coupling.g};
+      const Scheme fluid{.stencil = schemes[scheme], .psi = coupling.psi, .g = coupling.g};
       // Both schemes of a pair start with the same mass, so that their profiles can be compared.
-      const FluidFlags matched{.stencil = schemes[scheme | 1U], .psi = fluid.psi, .g = fluid.g};
+      const Scheme matched{.stencil = schemes[scheme | 1U], .psi = fluid.psi, .g = fluid.g};
       Case one{.fluid = fluid,
-               .start = starting_densities({}, make_fluid(matched, 2)),
-               .sigma_predicted = meniscus::coexistence(make_fluid(fluid, 2)).sigma};
+               .start = starting_densities({}, fluid_of(matched)),
+               .sigma_predicted = meniscus::coexistence(fluid_of(fluid)).sigma};
       cases.push_back(one);
       for (const int size : sizes_for(coupling, settings)) {
         one.size = size;
@@ -154,7 +156,7 @@ std::vector<Case> plan(const Settings& settings) {
 Files simulate(const Case& one, const Settings& settings, const std::function<bool()>& go_on) {
   const bool flat = one.size == 0;
   const meniscus::Position size{flat ? 100 : one.size, flat ? 1 : one.size, 1};
-  auto simulation = make_simulation({}, make_fluid(one.fluid, 2), {.size = size, .threads = 1});
+  auto simulation = make_simulation({}, fluid_of(one.fluid), {.size = size, .threads = 1});
   const auto [n_liquid, n_gas] = one.start;
   meniscus::SteadyStateOptions options{.max_steps = settings.max_steps,
                                        .progress = [&](const auto&) { return go_on(); }};

@@ -1,8 +1,10 @@
 // The campaign's CSV files, whose cells never need quoting.
 #pragma once
 
+#include "support/files.hpp"
+#include "support/messages.hpp"
+
 #include <meniscus/errors.hpp>
-#include <meniscus/parameters.hpp>
 
 #include <filesystem>
 #include <fstream>
@@ -15,7 +17,7 @@ namespace support::paper {
 template <class T>
 std::string cell(const T& value) {
   if constexpr (std::is_floating_point_v<T>) {
-    return meniscus::detail::to_text(value);
+    return to_text(value);
   } else if constexpr (std::is_integral_v<T>) {
     return std::to_string(value);
   } else {
@@ -32,13 +34,6 @@ std::string cells(const First& first, const Rest&... rest) {
 template <class... Values>
 std::string row(const Values&... values) {
   return cells(values...) + '\n';
-}
-
-inline void write_file(const std::filesystem::path& path, const std::string& text) {
-  std::ofstream file(path);
-  file << text;
-  file.close();
-  if (!file) throw meniscus::FileError("cannot write " + path.string() + "; is the disk full?");
 }
 
 /// Refuses a file that is missing or cut short.

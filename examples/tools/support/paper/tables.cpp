@@ -25,7 +25,7 @@ void add_exact_tables(Files& files) {
       row("stencil,quantity,value,cell_rule");
   std::string& weights = files["table_2_weights.csv"] = row("stencil,squared_length,weight");
   for (const char* name : schemes) {
-    const meniscus::RuntimeStencil stencil = make_stencil({.stencil = name}, 2);
+    const meniscus::RuntimeStencil stencil = make_stencil({{"stencil", name}}, 2);
     const auto add = [&](const char* quantity, const auto& under) {
       coefficients += row(name, quantity, to_string(under(meniscus::Rule::crossing)),
                           to_string(under(meniscus::Rule::cell)));
@@ -70,7 +70,7 @@ std::string laplace_table(const fs::path& folder, const std::vector<Case>& cases
     }
     if (droplets.size() < 2) continue;
     const meniscus::LaplaceFit fit = meniscus::fit_laplace(droplets, 2);
-    table += row(flat.fluid.stencil, flat.fluid.psi, *flat.fluid.g, fit.sigma, fit.sigma_flat,
+    table += row(flat.fluid.stencil, flat.fluid.psi, flat.fluid.g, fit.sigma, fit.sigma_flat,
                  fit.largest_misfit, flat.sigma_predicted);
   }
   return table;

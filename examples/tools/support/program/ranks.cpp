@@ -16,6 +16,7 @@
 
 #include <chrono>
 #include <limits>
+#include <stdexcept>
 #include <thread>
 #endif
 
@@ -36,8 +37,6 @@ int print(int status, const std::string& output, const std::string& error) {
 }
 
 #ifndef MENISCUS_NO_MPI
-
-using meniscus::detail::check_mpi;
 
 /// For the last word only, so that it cannot be mistaken for a message of the simulation.
 MPI_Comm& closing_channel() {
@@ -82,7 +81,10 @@ meniscus::Communicator Ranks::start() {
   meniscus::Communicator world;
 #ifndef MENISCUS_NO_MPI
   int provided = 0;
-  check_mpi(MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided), "MPI_Init_thread");
+  if (const int code = MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+      code != MPI_SUCCESS) {
+    throw std::runtime_error("MPI_Init_thread failed with the code " + std::to_string(code));
+  }
   // The calls that follow need no check, as this handler ends the job if one fails.
   MPI_Comm_set_errhandler(MPI_COMM_WORLD, MPI_ERRORS_ARE_FATAL);
   MPI_Comm_dup(MPI_COMM_WORLD, &closing_channel());

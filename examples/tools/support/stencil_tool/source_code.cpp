@@ -1,8 +1,9 @@
 // A stencil as declarations to paste into another program.
 #include "support/stencil_tool.hpp"
 
+#include "support/messages.hpp"
+
 #include <meniscus/errors.hpp>
-#include <meniscus/parameters.hpp>
 
 #include <cmath>
 #include <sstream>
@@ -26,7 +27,7 @@ std::vector<Entry> entries_of(const WeightTable& table) {
       throw meniscus::InvalidInput("the weight of " + to_string(row.group, table.dimension) +
                                    " is beyond the range of a double; rescale the weights");
     }
-    std::string weight = meniscus::detail::to_text(row.value);
+    std::string weight = to_text(row.value);
     if (weight.find_first_of(".e") == std::string::npos) weight += ".0";
     for (const auto& [x, y, z] : vectors(row.group, table.dimension)) {
       std::string components = std::to_string(x) + ", " + std::to_string(y);

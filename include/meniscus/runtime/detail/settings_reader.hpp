@@ -28,7 +28,7 @@ class SettingsReader {
     Names names;
     for (const Setting& setting : known_) names.push_back(setting.name);
     for (const auto& entry : given_) {
-      if (std::ranges::count(names, entry.first) > 0) continue;
+      if (std::ranges::count(names, entry.first) > 0 || is_repeat(entry.first)) continue;
       refuse_input({"the setting ", excerpt(entry.first), " is unknown here; the nearest is ",
                     excerpt(nearest_name(entry.first, names))});
     }
@@ -75,6 +75,14 @@ class SettingsReader {
   }
 
  private:
+  /// The engine may record a setting of the cross psi twice, the second time as "cross_psi.NAME".
+  [[nodiscard]] bool is_repeat(const std::string& key) const {
+    const std::string start = "cross_psi.";
+    if (!key.starts_with(start)) return false;
+    const std::string original = "cross_" + key.substr(start.size());
+    return has(original) && given_.at(original) == given_.at(key);
+  }
+
   [[nodiscard]] const Setting& about(const std::string& name) const {
     return *std::ranges::find(known_, name, &Setting::name);
   }

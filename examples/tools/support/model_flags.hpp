@@ -17,12 +17,13 @@ struct ModelFlags {
   std::string lattice = "D2Q9";
   std::string precision = "double";
   int threads = 0;
-  FluidFlags fluid{};
+  int ranks_along_y = 0;
+  meniscus::Parameters fluid{};  ///< the settings of the fluid or the mixture, by name
   std::optional<double> n_liquid{}, n_gas{};
   bool allow_thin = false;
 };
 
-/// --lattice, --dim, --precision and --threads.
+/// --lattice, --dim, --precision, --threads and --ranks-along-y.
 void add_engine_flags(Flags& flags, ModelFlags& model);
 /// Those, the fluid's flags, --n-liquid and --n-gas.
 void add_model_flags(Flags& flags, ModelFlags& model);
@@ -33,6 +34,9 @@ AnyFluid make_fluid(const ModelFlags& model);
 
 /// Reads "127" (along every axis), "200x100" or "64x64x32". In 2D, nz is 1.
 meniscus::Position parse_size(const std::string& text, int dimension);
+
+/// The number of nodes, which may be more than an int holds.
+double node_count(meniscus::Position size);
 
 struct Densities {
   double n_liquid = 0;
@@ -46,7 +50,8 @@ Densities starting_densities(const ModelFlags& model, const AnyFluid& fluid);
 /// which may not survive a start much sharper than its predicted interface.
 double starting_interface_width(const AnyFluid& fluid);
 
-/// Uses the lattice, the precision and (unless `options` sets them) the threads of `model`.
+/// Uses the lattice, the precision, the cut among ranks and (unless `options` sets them) the
+/// threads of `model`.
 meniscus::Simulation make_simulation(const ModelFlags& model, const AnyFluid& fluid,
                                      meniscus::SimulationOptions options,
                                      const meniscus::Walls& walls = {});

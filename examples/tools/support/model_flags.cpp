@@ -1,14 +1,15 @@
-#include "support/model.hpp"
+#include "support/model_flags.hpp"
 
-#include "support/model/kernels.hpp"
+#include "support/kernels.hpp"
+#include "support/messages.hpp"
 
 #include <meniscus/engine/wall_options.hpp>
 #include <meniscus/errors.hpp>
-#include <meniscus/exact/detail/text.hpp>
 #include <meniscus/thermo/bulk.hpp>
 #include <meniscus/thermo/coexistence.hpp>
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 #include <vector>
 
@@ -24,7 +25,14 @@ void add_engine_flags(Flags& flags, ModelFlags& model) {
   const auto store = [&model](const std::string& text) {
     model.threads = static_cast<int>(parse_integer("--threads", text, 0, most_threads));
   };
-  flags.add_handler("--threads", store, "INT", "", "For each rank (by default, as many as help)");
+  flags.add_handler("--threads", store, {Takes::whole_number}, "",
+                    "For each rank (by default, as many as help)");
+  const auto store_parts = [&model](const std::string& text) {
+    model.ranks_along_y = static_cast<int>(
+        parse_integer("--ranks-along-y", text, 0, std::numeric_limits<int>::max()));
+  };
+  flags.add_handler("--ranks-along-y", store_parts, {Takes::whole_number}, "",
+                    "In 3D, into how many parts the MPI ranks cut y; the rest of them cut z");
 }
 
 void add_model_flags(Flags& flags, ModelFlags& model) {
@@ -53,9 +61,13 @@ meniscus::Position parse_size(const std::string& text, int dimension) {
   return {sides[0], sides[1], dimension == 3 ? sides[2] : 1};
 }
 
+double node_count(meniscus::Position size) {
+  return static_cast<double>(size[0]) * size[1] * size[2];
+}
+
 Densities starting_densities(const ModelFlags& model, const AnyFluid& fluid) {
-  if (model.n_liquid) meniscus::detail::require_positive("n_liquid", *model.n_liquid);
-  if (model.n_gas) meniscus::detail::require_positive("n_gas", *model.n_gas);
+  if (model.n_liquid) require_positive("n_liquid", *model.n_liquid);
+  if (model.n_gas) require_positive("n_gas", *model.n_gas);
   if (model.n_liquid && model.n_gas) {
     meniscus::spinodals(fluid);  // refuses a fluid with one phase
     return {.n_liquid = *model.n_liquid, .n_gas = *model.n_gas};
@@ -67,7 +79,7 @@ Densities starting_densities(const ModelFlags& model, const AnyFluid& fluid) {
 
 double starting_interface_width(const AnyFluid& fluid) {
   constexpr double sharp = 2;
-  if (!is_equation_of_state(fluid.psi)) return sharp;
+  if (!is_equation_of_state(fluid)) return sharp;
   try {
     return std::max(meniscus::coexistence(fluid).interface_width, sharp);
   } catch (const InvalidInput&) {
@@ -82,9 +94,12 @@ meniscus::Simulation simulate(const ModelFlags& model, const Substance& substanc
                               meniscus::SimulationOptions options, meniscus::Walls walls) {
   if (options.threads == 0) options.threads = model.threads;
   if (model.allow_thin) walls.allow_thin = true;
-  return model.precision == "float"
-             ? with_kernels<float>(model.lattice, substance, options, walls)
-             : with_kernels<double>(model.lattice, substance, options, walls);
+  options.ranks_along_y = model.ranks_along_y;
+  return meniscus::make_simulation({.substance = substance,
+                                    .lattice = model.lattice,
+                                    .precision = model.precision,
+                                    .options = std::move(options),
+                                    .walls = std::move(walls)});
 }
 
 }  // namespace
@@ -103,9 +118,9 @@ meniscus::Simulation make_simulation(const ModelFlags& model, const AnyMixture& 
 
 std::string describe(const ModelFlags& model, const meniscus::Simulation& simulation) {
   const meniscus::Parameters& settings = simulation.parameters();
-  std::string text = settings.at("lattice") + ", " + settings.at("size") + ", " +
-                     (model.fluid.weights ? meniscus::detail::tidy_list(*model.fluid.weights)
-                                          : model.fluid.stencil);
+  std::string text =
+      settings.at("lattice") + ", " + settings.at("size") + ", " +
+      (model.fluid.contains("stencil") ? model.fluid.at("stencil") : settings.at("weights"));
   for (const std::string key : {"psi", "temperature", "g", "tau", "forcing", "collision"}) {
     if (settings.contains(key)) text += ", " + key + " = " + settings.at(key);
   }

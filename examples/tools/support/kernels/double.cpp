@@ -1,0 +1,3 @@
+#include <meniscus/runtime/kernels.hpp>
+
+template meniscus::Simulation meniscus::make_simulation_in<double>(const meniscus::AnyModel&);

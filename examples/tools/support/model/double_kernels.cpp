@@ -1,8 +1,0 @@
-#include "support/model/kernels_definition.hpp"
-
-template meniscus::Simulation support::with_kernels<double>(const std::string&, const AnyFluid&,
-                                                            const meniscus::SimulationOptions&,
-                                                            const meniscus::Walls&);
-template meniscus::Simulation support::with_kernels<double>(const std::string&, const AnyMixture&,
-                                                            const meniscus::SimulationOptions&,
-                                                            const meniscus::Walls&);
