@@ -19,6 +19,11 @@ def rank(header: str) -> int:
     return LAYERS.index(layer) if layer in LAYERS else -1
 
 
+def prose(page: Path) -> str:
+    """Without its blocks of code, in which a lambda would look like a link."""
+    return re.sub(r"(?s)```.*?```", "", page.read_text())
+
+
 class Sources(unittest.TestCase):
     def test_a_layer_includes_only_those_above_it(self) -> None:
         includes = [(str(path.relative_to(HEADERS)), included)
@@ -52,6 +57,6 @@ class Sources(unittest.TestCase):
     def test_links_in_the_manual_lead_to_files(self) -> None:
         links = [page.parent / target
                  for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
-                 for target in re.findall(r"\]\((?!https?:)([\w./-]+)[#)]", page.read_text())]
+                 for target in re.findall(r"\]\((?!https?:)([\w./-]+)[#)]", prose(page))]
         self.assertGreater(len(links), 20)
         self.assertEqual([link for link in links if not link.exists()], [])
