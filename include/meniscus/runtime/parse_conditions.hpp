@@ -36,8 +36,7 @@ inline LinearForm parse_quantity(std::string_view name, int dimension) {
     if (is("J", 2)) return form::J(order, read_count(parts[2]));
   }
   std::string names = "e_4, I_8_1, J_6_2, W(2:1)";
-  for (auto i = static_cast<std::size_t>(Symbol::Lambda_N); i < symbol_names.size();
-       ++i) {
+  for (auto i = static_cast<std::size_t>(Symbol::Lambda_N); i < symbol_names.size(); ++i) {
     if (equal_ignoring_case(name, symbol_names.at(i))) {
       return form_of({static_cast<Symbol>(i)});
     }
@@ -52,8 +51,7 @@ inline Fraction parse_factor(std::string_view text) {
   const Rational factor = parse_rational(text);
   constexpr auto largest = std::numeric_limits<std::int64_t>::max();
   if (abs(factor).numerator() > largest || factor.denominator() > largest) {
-    throw InvalidInput("the factor " + excerpt(text) +
-                       " is too long; use at most 18 digits");
+    throw InvalidInput("the factor " + excerpt(text) + " is too long; use at most 18 digits");
   }
   return {factor.numerator().convert_to<std::int64_t>(),
           factor.denominator().convert_to<std::int64_t>()};

@@ -17,9 +17,9 @@ template <class Policy>
 struct PolicyNumber {
   template <class Member>
   PolicyNumber(const char* key, Member Policy::* member, const char* words)
-      : name(key), meaning(words), store([member](Policy& policy, double value) {
-          policy.*member = value;
-        }) {}
+      : name(key),
+        meaning(words),
+        store([member](Policy& policy, double value) { policy.*member = value; }) {}
 
   std::string name, meaning;
   std::function<void(Policy&, double)> store;
