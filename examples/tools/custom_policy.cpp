@@ -1,5 +1,6 @@
 // A collision operator and a forcing scheme of your own, written outside the library. They run
 // vectorised like the built-in ones, and the prediction of coexistence follows the forcing scheme.
+#include "support/final_notes.hpp"
 #include "support/program.hpp"
 
 #include <meniscus/analysis/flat_interface.hpp>
@@ -68,7 +69,9 @@ support::Status custom_policy(support::Program& program) {
   Simulation sim = make_simulation<D2Q9>(fluid, {.size = {length, 1}});
   sim.initialise(
       slab_profile(sim.size(), {.n_liquid = predicted.n_liquid, .n_gas = predicted.n_gas}));
+  program.notes(sim.notes());
   sim.step(50'000);
+  program.notes(support::final_notes(sim));
   const FlatInterface slab = measure_flat_interface(sim);
 
   support::Report& report = program.report();

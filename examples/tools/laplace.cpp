@@ -1,5 +1,6 @@
 // The Laplace test. The pressure inside a droplet exceeds that outside by σ/R (2σ/R in 3D), so
 // droplets of several sizes measure the surface tension that the theory predicts.
+#include "support/final_notes.hpp"
 #include "support/model_flags.hpp"
 #include "support/program.hpp"
 #include "support/stability.hpp"
@@ -72,7 +73,9 @@ support::Status laplace(support::Program& program) {
       program.progress("size " + std::to_string(side) + ", step " + std::to_string(now.steps));
       return true;
     };
+    program.notes(simulation.notes());
     const meniscus::SteadyState state = meniscus::run_to_steady_state(simulation, steady);
+    program.notes(support::final_notes(simulation));
     const meniscus::Droplet droplet = meniscus::measure_droplet(simulation);
     if (droplet.radius == 0) {
       throw meniscus::InvalidInput("the droplet evaporated at size " + std::to_string(side) +

@@ -46,6 +46,16 @@ TEST_CASE("each setting reaches its member") {
   CHECK(std::get<Mrt>(fluid.collision).tau_ghost == 1.2);
 }
 
+TEST_CASE("one forcing serves both components, unless one of them contradicts it") {
+  const AnyMixture mixture =
+      read_mixture({{"forcing", "classic"}, {"first_forcing", "Classic"}}, 2);
+  CHECK(std::holds_alternative<Classic>(mixture.first.forcing));
+  CHECK(std::holds_alternative<Classic>(mixture.second.forcing));
+  check_refused({{"forcing", "classic"}, {"second_forcing", "guo"}}, "contradicts second_forcing");
+  check_refused({{"first_tau_gas", "1"}}, "unknown");
+  check_refused({{"tau_gas", "0.5"}}, "tau_gas = 0.5");
+}
+
 TEST_CASE("the default coupling is that of g e_2") {
   CHECK(read_fluid({}, 3).stencil == RuntimeStencil(d3::E8_P4F6{}));
   CHECK(read_fluid({{"weights", "1=2/3,2=1/6"}}, 2).g == -1.8);

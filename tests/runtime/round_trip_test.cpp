@@ -34,6 +34,8 @@ std::vector<double> state_of(const Simulation& simulation) {
 void check_each_choice(const std::vector<Setting>& settings, const Setting& key) {
   for (const std::string& choice : key.choices) {
     Parameters given{{"size", "12x12"}, {key.name, choice}};
+    if (choice == "classic" && key.name != "forcing")
+      given["first_forcing"] = given["second_forcing"] = choice;
     double value = 0.625;
     for (const Setting& number : settings) {
       if (number.part_of != key.name || std::ranges::count(number.policies, choice) == 0) continue;
@@ -106,6 +108,37 @@ TEST_CASE("a checkpoint alone is enough to continue a mixture between walls") {
   CHECK(state_of(resumed) == state_of(original));
   CHECK_THROWS_AS((void)read_model(checkpoint.parameters()), InvalidInput);
   std::filesystem::remove(path);
+}
+
+TEST_CASE("forces, viscosities, materials and faces survive the round trip") {
+  const Walls places{.material = [](Position p) { return p[0] / 2 == 3 && p[1] < 2 ? 2 : 0; },
+                     .faces = {{GridFace::y_high, WallFace{{0.01}}}}};
+  const Parameters common{{"size", "12x16"},
+                          {"gravity", "1e-05,0,0"},
+                          {"reference_density", "0.5"},
+                          {"body_force", "0,2e-05,0"},
+                          {"first_acceleration", "3e-05,0,0"},
+                          {"angles", "90,90"}};
+  for (Parameters given :
+       {Parameters{{"weights", "1=1/3,2=1/12"}, {"tau_gas", "1.5"}, {"collision", "central"}},
+        Parameters{{"cross_weights", "1=1/3,2=1/12"},
+                   {"second_tau", "0.8"},
+                   {"viscosity", "components"},
+                   {"second_acceleration", "0,4e-05,0"}}}) {
+    given.insert(common.begin(), common.end());
+    Simulation original = make_simulation(read_model(given, places));
+    for (const auto& [name, text] : given) {
+      if (!name.ends_with("weights")) CHECK(original.parameters().at(name) == text);
+    }
+    Simulation again = make_simulation(read_model(original.parameters(), places));
+    for (Simulation* simulation : {&original, &again}) {
+      start(*simulation);
+      simulation->step(5);
+    }
+    CHECK(state_of(again) == state_of(original));
+    CHECK_THROWS_WITH_AS((void)read_model(original.parameters()),
+                         doctest::Contains("faces = y_high:wall"), InvalidInput);
+  }
 }
 
 TEST_CASE("an unknown lattice or precision is refused") {

@@ -70,9 +70,14 @@ void add_fluid_flags(Flags& flags, Parameters& settings) {
 void add_mixture_flags(Flags& flags, Parameters& settings) {
   for (const Setting& setting : meniscus::mixture_settings()) {
     const std::string part = setting.name.substr(0, setting.name.find('_'));
-    flags.heading(part == "cross" ? "Between the components" : "The " + part + " component");
+    if (part == setting.name) {
+      flags.heading("Both components");
+    } else {
+      flags.heading(part == "cross" ? "Between the components" : "The " + part + " component");
+    }
     add_setting_flag(flags, settings, setting);
   }
+  flags.alternatives({"--forcing"}, {"--first-forcing", "--second-forcing"});
 }
 
 void add_lattice_flags(Flags& flags, std::string& lattice) {

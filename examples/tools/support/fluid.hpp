@@ -20,7 +20,7 @@ using meniscus::AnyMixture;
 void add_stencil_flags(Flags& flags, meniscus::Parameters& settings);
 /// Those, and the flags for psi, g, tau, the forcing and the collision.
 void add_fluid_flags(Flags& flags, meniscus::Parameters& settings);
-/// --first-..., --second-... and --cross-....
+/// --first-..., --second-..., --cross-..., --forcing and --viscosity.
 void add_mixture_flags(Flags& flags, meniscus::Parameters& settings);
 /// --lattice, and --dim, which chooses D2Q9 or D3Q19. With neither, a --size of three sides means
 /// 3D.

@@ -121,7 +121,8 @@ std::string describe(const ModelFlags& model, const meniscus::Simulation& simula
   std::string text =
       settings.at("lattice") + ", " + settings.at("size") + ", " +
       (model.fluid.contains("stencil") ? model.fluid.at("stencil") : settings.at("weights"));
-  for (const std::string key : {"psi", "temperature", "g", "tau", "forcing", "collision"}) {
+  for (const std::string key :
+       {"psi", "temperature", "g", "tau", "tau_gas", "forcing", "collision"}) {
     if (settings.contains(key)) text += ", " + key + " = " + settings.at(key);
   }
   return text;

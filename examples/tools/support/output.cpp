@@ -1,6 +1,7 @@
 #include "support/output.hpp"
 
 #include "support/files.hpp"
+#include "support/final_notes.hpp"
 #include "support/pictures.hpp"
 
 #include <meniscus/errors.hpp>
@@ -91,6 +92,7 @@ void Output::step(Simulation& simulation, std::int64_t count) {
   if (files.checkpoints.last < 0) files.checkpoints.last = simulation.steps();
   while (count > 0) {
     const std::int64_t steps = simulation.steps();
+    files.flags.show_notes(simulation.notes());
     // Frames come first, so that a checkpoint is never ahead of them.
     if (files.frames.take(steps)) files.series.write(simulation);
     if (files.pictures.take(steps)) write_picture_frames(simulation, files.flags.out);
@@ -110,6 +112,7 @@ void Output::step(Simulation& simulation, std::int64_t count) {
 
 std::vector<std::string> Output::finish(const Simulation& simulation) {
   Files& files = *files_;
+  files.flags.show_notes(final_notes(simulation));
   if (checkpointing_.wanted()) checkpointing_.save(simulation);
   std::vector<std::string> names = checkpointing_.files();
   if (files.frames.every > 0) {

@@ -24,9 +24,12 @@ struct OutputFlags {
   CheckpointFlags checkpoints{};
   /// Saves the run's settings, once, and returns the name of their file.
   std::function<std::string()> save_settings{};
+  /// Shows notes of the library's, each only once.
+  std::function<void(const std::vector<std::string>&)> show_notes{};
 };
 
-/// Steps a simulation, writing whatever falls due on the way. Every member is collective.
+/// Steps a simulation, writing whatever falls due and showing its notes on the way. Every member is
+/// collective.
 class Output {
  public:
   /// Makes the folders and checks that they can be written. `name` is the example's.

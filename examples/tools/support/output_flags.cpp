@@ -48,6 +48,7 @@ void add_output_flags(Program& program, OutputFlags& output) {
   flags.after_parsing([&program, &output] {
     output.out = program.out_name();
     output.save_settings = [&program] { return program.save_settings(); };
+    output.show_notes = [&program](const auto& notes) { program.notes(notes); };
     if (output.checkpoints.resume.empty()) return;
     fill_in_saved(program.flags(), saved_flags(output.checkpoints.resume, program.communicator()));
   });

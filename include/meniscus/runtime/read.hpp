@@ -36,33 +36,31 @@ namespace meniscus {
 }
 
 /// Returns the model that `settings` describe: those of `simulation_settings`, of which "size" is
-/// required, with those of either a fluid or a mixture. No setting says where the walls are, so a
-/// model that has them needs `solid`, which is true at each solid node.
-[[nodiscard]] inline AnyModel read_model(const Parameters& settings,
-                                         std::function<bool(Position)> solid = {}) {
+/// required, with those of either a fluid or a mixture. No setting says where the walls are, or
+/// what values hold on the faces, so those come from `walls`. The settings' angles replace its own.
+[[nodiscard]] inline AnyModel read_model(const Parameters& settings, Walls walls) {
   const bool is_mixture = std::ranges::any_of(settings, [](const auto& entry) {
     const std::string& key = entry.first;
-    return key.starts_with("first_") || key.starts_with("second_") || key.starts_with("cross_");
+    if (key == "first_acceleration") return false;  // a single fluid may have that
+    return key == "viscosity" || key.starts_with("first_") || key.starts_with("second_") ||
+           key.starts_with("cross_");
   });
   std::vector<Setting> known = is_mixture ? mixture_settings() : fluid_settings();
   for (const Setting& setting : simulation_settings()) known.push_back(setting);
   const detail::SettingsReader reader(settings, std::move(known));
 
   if (!reader.has("size")) detail::refuse_input({"size is missing: give one such as 200x100"});
-  if (reader.has("angle") && !solid) {
-    detail::refuse_input({"angle = ", reader.text("angle"),
-                          " belongs to a model with walls: pass read_model their solid nodes too, "
-                          "or leave it out"});
-  }
   const Position size = detail::sides_from(reader.text("size"));
   const int dimension = size[2] == 0 ? 2 : 3;
-  AnyModel model{
-      .lattice = reader.choice("lattice", dimension == 2 ? "D2Q9" : "D3Q19"),
-      .precision = reader.choice("precision"),
-      .options = {.size = size, .gravity = detail::vector_from("gravity", reader.text("gravity"))},
-      .walls = {.solid = std::move(solid),
-                .angle = reader.number("angle"),
-                .allow_thin = reader.choice("allow_thin") == "true"}};
+  AnyModel model{.lattice = reader.choice("lattice", dimension == 2 ? "D2Q9" : "D3Q19"),
+                 .precision = reader.choice("precision"),
+                 .options = {.size = size,
+                             .gravity = reader.vector("gravity"),
+                             .reference_density = reader.number("reference_density"),
+                             .body_force = reader.vector("body_force"),
+                             .accelerations = {reader.vector("first_acceleration"),
+                                               reader.vector("second_acceleration")}},
+                 .walls = reader.completed(std::move(walls))};
   if (model.lattice.starts_with("D2") != (dimension == 2)) {
     detail::refuse_input({"size = ", reader.text("size"), " does not fit lattice = ", model.lattice,
                           ": give one side for each of its axes"});
@@ -74,6 +72,13 @@ namespace meniscus {
     model.substance = reader.fluid(dimension);
   }
   return model;
+}
+
+/// Returns the model that `settings` describe, if it has no walls but the nodes at which `solid` is
+/// true.
+[[nodiscard]] inline AnyModel read_model(const Parameters& settings,
+                                         std::function<bool(Position)> solid = {}) {
+  return read_model(settings, Walls{.solid = std::move(solid)});
 }
 
 }  // namespace meniscus

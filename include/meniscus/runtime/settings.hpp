@@ -82,10 +82,17 @@ inline std::vector<Setting> component_settings(const std::string& psi) {
 }  // namespace detail
 
 /// Returns the settings of one fluid: its stencil, g, τ, and its policies with their numbers.
-inline std::vector<Setting> fluid_settings() { return detail::component_settings("exp"); }
+inline std::vector<Setting> fluid_settings() {
+  std::vector<Setting> settings = detail::component_settings("exp");
+  settings.insert(
+      std::ranges::find(settings, "tau", &Setting::name) + 1,
+      Setting{"tau_gas", "the gas's own relaxation time; by default, the liquid's", "", true});
+  return settings;
+}
 
 /// Returns the settings of a mixture. They are those of a fluid with the prefixes "first_" and
-/// "second_", and those of the force between the two with the prefix "cross_".
+/// "second_", those of the force between the two with the prefix "cross_", and "forcing" and
+/// "viscosity", which are for both components.
 inline std::vector<Setting> mixture_settings() {
   std::vector<Setting> all;
   const auto add = [&](const std::string& prefix, std::vector<Setting> settings) {
@@ -98,22 +105,38 @@ inline std::vector<Setting> mixture_settings() {
   add("cross_", detail::interaction_settings<detail::AnyCrossPsi>("linear", true));
   add("first_", detail::component_settings("linear"));
   add("second_", detail::component_settings("linear"));
+  all.push_back({"forcing", "the forcing scheme of both; most published couplings assume classic",
+                 "", false, std::ranges::find(all, "first_forcing", &Setting::name)->choices});
+  all.push_back({"viscosity",
+                 "what two different relaxation times belong to; by default the phases, for ideal "
+                 "components with Guo's forcing",
+                 "",
+                 false,
+                 {"phases", "components"}});
   return all;
 }
 
 /// Returns the settings that a model has besides those of its fluid or its mixture.
 inline std::vector<Setting> simulation_settings() {
-  return {{"lattice", "the velocity set; by default D2Q9, but D3Q19 for a size of three sides", "",
-           false, detail::lattices()},
-          {"precision", "the type of the fields", "double", false, detail::precisions()},
-          {"size", "the nodes along each axis, such as 200x100 or 64x64x32"},
-          {"gravity", "the three components of an acceleration", "0,0,0"},
-          {"angle", "the walls' contact angle in degrees", "90", true},
-          {"allow_thin",
-           "whether to accept walls that the stencil reaches across",
-           "false",
-           false,
-           {"true", "false"}}};
+  return {
+      {"lattice", "the velocity set; by default D2Q9, but D3Q19 for a size of three sides", "",
+       false, detail::lattices()},
+      {"precision", "the type of the fields", "double", false, detail::precisions()},
+      {"size", "the nodes along each axis, such as 200x100 or 64x64x32"},
+      {"gravity", "the three components of an acceleration", "0,0,0"},
+      {"reference_density", "the density that has no weight under gravity", "0", true},
+      {"body_force", "the three components of a force on every fluid node", "0,0,0"},
+      {"first_acceleration", "as gravity, for the first component alone", "0,0,0"},
+      {"second_acceleration", "as gravity, for the second component alone", "0,0,0"},
+      {"faces", "the kinds of the conditions on the grid's faces, as a simulation records them"},
+      {"materials", "a fingerprint of where the materials lie, which only a checkpoint compares"},
+      {"angles", "the contact angle of each material in degrees, such as 60,120"},
+      {"angle", "the walls' contact angle in degrees", "90", true},
+      {"allow_thin",
+       "whether to accept walls that the stencil reaches across",
+       "false",
+       false,
+       {"true", "false"}}};
 }
 
 }  // namespace meniscus

@@ -17,9 +17,9 @@ using Exists = std::function<bool(const std::string&)>;
 using Names = std::vector<std::string>;
 
 /// The plain words that stand for an option when they come in a remedy.
-constexpr std::array<std::string_view, 11> option_words{
-    "angle",  "collision", "forcing", "g",   "gravity",    "precision",
-    "radius", "size",      "stencil", "tau", "temperature"};
+constexpr std::array<std::string_view, 12> option_words{
+    "angle",  "collision", "forcing", "g",   "gravity",     "precision",
+    "radius", "size",      "stencil", "tau", "temperature", "viscosity"};
 
 /// Options that some programs set by a flag of another name.
 constexpr std::array<std::pair<std::string_view, const char*>, 3> other_names{

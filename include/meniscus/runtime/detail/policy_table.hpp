@@ -71,6 +71,7 @@ inline PolicyEntry<LiLuo> entry_for(LiLuo) {
   return {.numbers = {{"li_coefficient", &LiLuo::coefficient,
                        "Li and Luo's coefficient, which by default meets Maxwell's construction"}}};
 }
+inline PolicyEntry<Classic> entry_for(Classic) { return {}; }
 
 inline PolicyEntry<Bgk> entry_for(Bgk) { return {}; }
 inline PolicyEntry<Trt> entry_for(Trt) {
@@ -79,6 +80,9 @@ inline PolicyEntry<Trt> entry_for(Trt) {
 inline PolicyEntry<Mrt> entry_for(Mrt) {
   return {.numbers = {{"tau_bulk", &Mrt::tau_bulk, "the relaxation time of the bulk stress"},
                       {"tau_ghost", &Mrt::tau_ghost, "the relaxation time of the higher moments"}}};
+}
+inline PolicyEntry<Central> entry_for(Central) {
+  return {.numbers = {{"tau_bulk", &Central::tau_bulk, "the relaxation time of the bulk stress"}}};
 }
 
 /// Calls `visit(name, policy, entry)` for each member of a variant, with its default settings.

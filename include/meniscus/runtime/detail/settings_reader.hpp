@@ -2,6 +2,7 @@
 #pragma once
 
 #include <meniscus/detail/policies.hpp>
+#include <meniscus/engine/wall_options.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/parameters.hpp>
 #include <meniscus/runtime/any_fluid.hpp>
@@ -44,9 +45,33 @@ class SettingsReader {
   [[nodiscard]] double number(const std::string& name) const {
     return number_from(name, text(name));
   }
+  [[nodiscard]] Vector vector(const std::string& name) const {
+    return vector_from(name, text(name));
+  }
   [[nodiscard]] std::string choice(const std::string& name,
                                    const std::string& otherwise = "") const {
     return choose(name, text(name, otherwise), about(name).choices);
+  }
+
+  /// `walls`, with the angles that are given. No setting holds its nodes, or its faces' values.
+  [[nodiscard]] Walls completed(Walls walls) const {
+    const auto require = [&](const char* name, bool present, const char* missing) {
+      if (!has(name) || present) return;
+      refuse_input({name, " = ", text(name), " belongs to a model with walls: pass read_model ",
+                    missing, " too, or leave it out"});
+    };
+    const std::string faces = text("faces");
+    require("faces", split(faces, ',').size() == walls.faces.size(), "each of these conditions");
+    require("angles", static_cast<bool>(walls.material), "their materials");
+    require("angle", walls.solid || walls.material || !walls.faces.empty(), "their solid nodes");
+    if (has("angle")) walls.angle = number("angle");
+    if (has("allow_thin")) walls.allow_thin = choice("allow_thin") == "true";
+    if (!has("angles")) return walls;
+    const std::string angles = text("angles");
+    walls.angles.clear();
+    for (const auto angle : split(angles, ','))
+      walls.angles.push_back(number_from("angles", angle));
+    return walls;
   }
 
   [[nodiscard]] AnyFluid fluid(int dimension, const std::string& prefix = "") const {
@@ -59,7 +84,11 @@ class SettingsReader {
         [](const auto& psi) { return std::pair(entry_for(psi).g_e2, entry_for(psi).forcing); },
         result.psi);
     result.g = coupling(prefix, result.stencil, g_e2);
-    result.forcing = policy<AnyForcing>(prefix, "forcing", forcing);
+    result.forcing = policy<AnyForcing>(prefix, "forcing", shared_forcing(prefix, forcing));
+    if (prefix.empty() && has("tau_gas")) {
+      result.tau_gas = number("tau_gas");
+      require_relaxation_time("tau_gas", number("tau_gas"));
+    }
     return result;
   }
 
@@ -71,6 +100,10 @@ class SettingsReader {
     const double g_e2 =
         std::visit([](const auto& psi) { return entry_for(psi).cross_g_e2; }, result.cross.psi);
     result.cross.g = coupling("cross_", result.cross.stencil, g_e2);
+    if (has("viscosity")) {
+      result.viscosity = choice("viscosity") == "phases" ? MixtureViscosity::of_phases
+                                                         : MixtureViscosity::of_components;
+    }
     return result;
   }
 
@@ -85,6 +118,17 @@ class SettingsReader {
 
   [[nodiscard]] const Setting& about(const std::string& name) const {
     return *std::ranges::find(known_, name, &Setting::name);
+  }
+
+  /// In a mixture, the key with no prefix is for both components.
+  [[nodiscard]] std::string shared_forcing(const std::string& prefix,
+                                           const std::string& otherwise) const {
+    std::string shared = choice("forcing", otherwise);
+    if (has("forcing") && choice(prefix + "forcing", shared) != shared) {
+      refuse_input({"forcing = ", shared, " contradicts ", prefix,
+                    "forcing = ", text(prefix + "forcing"), ": give only one"});
+    }
+    return shared;
   }
 
   [[nodiscard]] RuntimeStencil stencil(const std::string& prefix, int dimension) const {
