@@ -15,8 +15,10 @@ namespace meniscus::test {
 /// Its bulk pressure is n².
 class PrescribedEngine final : public StandInEngine {
  public:
-  PrescribedEngine(Position size, std::function<void(Node&)> fill, const Communicator& ranks)
+  PrescribedEngine(Position size, std::function<void(Node&)> fill, const Communicator& ranks,
+                   std::array<bool, 3> periodic = {true, true, true})
       : StandInEngine(size, ranks), fill_(std::move(fill)) {
+    grid.periodic = periodic;
     grid.channels = {grid.dimension + 1};
     grid.bulk_pressure = [](std::array<double, 2> n) { return n[0] * n[0]; };
   }

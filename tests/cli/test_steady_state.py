@@ -52,6 +52,18 @@ class StabilityTest(ExampleTest):
         self.assertEqual(results["stability"], "unstable")
         self.assertIn("oscillation", results["notes"][0])
 
+    def test_an_undamped_oscillation_is_named_with_a_remedy_that_works(self) -> None:
+        slab = ("flat_interface", "--nx", 240, "--width", 120)
+        plain = ("--method", "plain", "--max-steps", 300_000)
+        for results in (self.results(*slab, "--steps", 300_000),
+                        self.results(*slab, *plain, status=4)):
+            self.assert_close(results["standing_wave"]["period"], 606, 0.02)
+            self.assertIn("undamped oscillation", results["notes"][0])
+            self.assertNotIn("--max-steps", " ".join(results["notes"]))
+        remedy = results["notes"][0].partition("damp it with ")[2].partition(" (")[0].split()
+        damped = self.results(*slab, *plain, *remedy)
+        self.assertEqual((damped["converged"], damped["standing_wave"]), (True, None))
+
     def test_a_symmetric_droplet_stays_with_a_note(self) -> None:
         for precision in ("double", "float"):
             run = ("droplet", "--size", 63, "--precision", precision, "--no-pictures")

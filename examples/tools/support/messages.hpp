@@ -20,6 +20,14 @@ inline std::string to_text(double value) {
   return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr};
 }
 
+/// To three significant digits.
+inline std::string rounded(double value) {
+  std::array<char, 32> digits{};
+  return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value,
+                                       std::chars_format::general, 3)
+                             .ptr};
+}
+
 inline std::string in_quotes(const std::string& text) { return "'" + text + "'"; }
 
 inline std::string lower_case(std::string text) {

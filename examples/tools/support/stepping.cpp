@@ -4,31 +4,26 @@
 #include "support/model_flags.hpp"
 #include "support/stability.hpp"
 
+#include <meniscus/analysis/standing_wave.hpp>
 #include <meniscus/analysis/steady_state.hpp>
 #include <meniscus/errors.hpp>
 #include <meniscus/parameters.hpp>
 
 #include <algorithm>
 #include <cmath>
-#include <iomanip>
 #include <limits>
-#include <sstream>
+#include <optional>
 
 namespace support {
 namespace {
 
 using meniscus::Simulation;
 
-std::string rounded(double value) {
-  std::ostringstream text;
-  text << std::setprecision(3) << value;
-  return text.str();
-}
-
-/// Steps through an `Output`, and keeps the speed.
+/// Steps through an `Output`, and keeps the speed from its construction on.
 class Stopwatch {
  public:
-  explicit Stopwatch(Output& output) : output_(&output) {}
+  explicit Stopwatch(Output& output)
+      : output_(&output), earlier_seconds_(output.stepping_seconds()) {}
 
   void step(Simulation& simulation, std::int64_t count) {
     output_->step(simulation, count);
@@ -37,16 +32,18 @@ class Stopwatch {
 
   /// Million node updates a second.
   [[nodiscard]] double mlups() const {
-    return updates_ > 0 ? 1e-6 * updates_ / output_->stepping_seconds() : 0;
+    return updates_ > 0 ? 1e-6 * updates_ / (output_->stepping_seconds() - earlier_seconds_) : 0;
   }
   [[nodiscard]] std::string speed() const { return rounded(mlups()) + " MLUPS"; }
 
  private:
   Output* output_;
+  double earlier_seconds_;
   double updates_ = 0;
 };
 
-void step_until(Program& program, Simulation& simulation, std::int64_t last, Stopwatch& watch) {
+std::optional<meniscus::StandingWave> step_until(Program& program, Simulation& simulation,
+                                                 std::int64_t last, Stopwatch& watch) {
   if (last < simulation.steps()) {
     throw meniscus::InvalidInput("--steps " + std::to_string(last) +
                                  " counts from the start, and " +
@@ -57,12 +54,39 @@ void step_until(Program& program, Simulation& simulation, std::int64_t last, Sto
   const double nodes = node_count(simulation.size());
   const auto stride =
       64 * static_cast<std::int64_t>(std::ceil(1e6 * simulation.communicator().size() / nodes));
-  while (simulation.steps() < last) {
-    watch.step(simulation, std::min(stride, last - simulation.steps()));
-    if (simulation.steps() == last) break;
-    program.progress("step " + std::to_string(simulation.steps()) + " of " + std::to_string(last) +
-                     ", " + watch.speed());
+  const auto step = [&](Simulation& stepped, std::int64_t count) {
+    for (; count > 0; count -= stride) {
+      watch.step(stepped, std::min(stride, count));
+      if (stepped.steps() == last) break;
+      program.progress("step " + std::to_string(stepped.steps()) + " of " + std::to_string(last) +
+                       ", " + watch.speed());
+    }
+  };
+  return meniscus::watch_for_standing_wave(simulation, last - simulation.steps(), step);
+}
+
+std::string remedy_for(const meniscus::StandingWave& wave, const Simulation& simulation) {
+  constexpr double highest_safe_tau_bulk = 6;
+  const std::string wider = "widen the interface to 4 nodes or more with a weaker coupling";
+  if (wave.tau_bulk > highest_safe_tau_bulk) return wider + ", or shorten the grid";
+  std::string flags;
+  for (const std::string prefix : {"", "first_", "second_"}) {
+    const auto collision = simulation.parameters().find(prefix + "collision");
+    if (collision == simulation.parameters().end()) continue;
+    if (collision->second != "central") flags += flag_of_key(prefix + "collision") + " mrt ";
+    flags += flag_of_key(prefix + "tau_bulk") + " " + to_text(wave.tau_bulk) + " ";
   }
+  return "damp it with " + flags + "(the state of rest stays the same), or " + wider;
+}
+
+void note_wave(Program& program, const meniscus::StandingWave& wave, const Simulation& simulation) {
+  program.note(
+      "the fluid will not come to rest: it has an undamped oscillation, with a period of " +
+      std::to_string(std::llround(wave.period)) + " steps and an amplitude of " +
+      rounded(wave.amplitude) +
+      " in the pressure. This is a standing sound wave, which a thin interface drives as "
+      "the lattice pins it; " +
+      remedy_for(wave, simulation));
 }
 
 meniscus::StabilityPolicy policy_of(const std::string& name) {
@@ -98,7 +122,7 @@ meniscus::SteadyState settle(Program& program, Simulation& simulation,
 }
 
 void note_stability(Program& program, const meniscus::SteadyState& state,
-                    const SteppingFlags& stepping) {
+                    const SteppingFlags& stepping, const Simulation& simulation) {
   if (!state.converged || stepping.stability == "skip") return;
   if (state.pushes > 0)
     program.note("the first steady state would not have lasted, so the run went on to this one");
@@ -110,13 +134,21 @@ void note_stability(Program& program, const meniscus::SteadyState& state,
   if (state.oscillation_period > 0) {
     program.note("this equilibrium is unstable: an oscillation with a period of " +
                  std::to_string(std::llround(state.oscillation_period)) + " steps" + growth +
-                 ", so plain stepping would not settle; a larger --tau or a shorter grid damps it");
+                 ", so plain stepping would not settle; " +
+                 (state.standing_wave ? remedy_for(*state.standing_wave, simulation)
+                                      : "raise --tau, or drive the flow more gently"));
     return;
   }
   std::string remedy = "--stability seek goes on to a stable one";
   if (stepping.stability == "seek" || state.pushes > 0) remedy = "no stable one was found";
   if (state.steps >= stepping.max_steps) remedy = "raise --max-steps to reach a stable one";
   program.note("this equilibrium is unstable: a disturbance" + growth + "; " + remedy);
+}
+
+Value value_of(const std::optional<meniscus::StandingWave>& wave) {
+  if (!wave) return {};
+  return Value::Object{
+      {"period", wave->period}, {"amplitude", wave->amplitude}, {"tau_bulk", wave->tau_bulk}};
 }
 
 /// A resumed run goes on as the first one did, unless its flags say otherwise.
@@ -167,19 +199,30 @@ void add_stepping_flags(Flags& flags, SteppingFlags& stepping) {
                    "unless a droplet was placed symmetrically; skip does not test");
 }
 
-Status advance(Program& program, Simulation& simulation, SteppingFlags stepping, Output& output) {
+SteppingFlags begin_stepping(Program& program, const Simulation& simulation, SteppingFlags stepping,
+                             Output& output) {
   const Flags& flags = program.flags();
   const bool wants_steady = flags.given("--method") || flags.given("--tolerance") ||
                             flags.given("--max-steps") || flags.given("--stability");
   const bool saved_count_is_done = !flags.given("--steps") && stepping.steps <= simulation.steps();
   if (wants_steady || saved_count_is_done) stepping.steps.reset();
   remember(stepping, output.memory());
-
   program.notes(simulation.notes());
+  return stepping;
+}
+
+Status advance(Program& program, Simulation& simulation, const SteppingFlags& stepping,
+               Output& output) {
+  return finish_stepping(program, simulation, begin_stepping(program, simulation, stepping, output),
+                         output);
+}
+
+Status finish_stepping(Program& program, Simulation& simulation, const SteppingFlags& stepping,
+                       Output& output) {
   Stopwatch watch(output);
   meniscus::SteadyState state;
   if (stepping.steps) {
-    step_until(program, simulation, *stepping.steps, watch);
+    state.standing_wave = step_until(program, simulation, *stepping.steps, watch);
   } else {
     state = settle(program, simulation, stepping, output, watch);
   }
@@ -195,11 +238,13 @@ Status advance(Program& program, Simulation& simulation, SteppingFlags stepping,
     report.add_json("oscillation_period", state.oscillation_period);
     report.add_json("trial_steps", state.trial_steps);
   }
+  report.add_json("standing_wave", value_of(state.standing_wave));
   report.add("mlups", watch.mlups(), "million node updates a second");
   report.add_json("threads", simulation.threads());
   report.add_json("ranks", simulation.communicator().size());
   report.add_json("parameters", simulation.parameters());
-  note_stability(program, state, stepping);
+  note_stability(program, state, stepping, simulation);
+  if (state.standing_wave && !state.converged) note_wave(program, *state.standing_wave, simulation);
   if (state.slid) {
     const auto [x, y, z] = state.displacement;
     program.note("the centre of mass slid by " + rounded(std::hypot(x, y, z)) +
@@ -207,7 +252,8 @@ Status advance(Program& program, Simulation& simulation, SteppingFlags stepping,
   }
   if (stepping.steps || state.converged) return Status::done;
   program.note("not converged at the cap of " + std::to_string(stepping.max_steps) +
-               " steps: raise --max-steps or --tolerance");
+               (state.standing_wave ? " steps, and more would not help"
+                                    : " steps: raise --max-steps or --tolerance"));
   return Status::not_converged;
 }
 

@@ -25,7 +25,15 @@ void add_stepping_flags(Flags& flags, SteppingFlags& stepping);
 
 /// Steps through `output`, and reports steps, converged, residual, stability and mlups. Returns
 /// `not_converged` if the cap came before the steady state. Collective.
-Status advance(Program& program, meniscus::Simulation& simulation, SteppingFlags stepping,
+Status advance(Program& program, meniscus::Simulation& simulation, const SteppingFlags& stepping,
                Output& output);
+
+// The two halves of `advance`, for a tool that takes steps of its own between them.
+
+/// Returns `stepping`, less a count of steps that a flag replaces or that a resumed run has done.
+SteppingFlags begin_stepping(Program& program, const meniscus::Simulation& simulation,
+                             SteppingFlags stepping, Output& output);
+Status finish_stepping(Program& program, meniscus::Simulation& simulation,
+                       const SteppingFlags& stepping, Output& output);
 
 }  // namespace support

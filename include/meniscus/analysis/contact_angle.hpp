@@ -108,7 +108,7 @@ std::optional<ContactAngle> contact_angle_on(const Simulation& simulation, const
   });
   std::vector<Vector> points(found.size());
   std::ranges::transform(found, points.begin(), &InterfacePoint::place);
-  join_across_edges(points, simulation.size());
+  join_across_edges(points, simulation);
   std::optional<ContactAngle> fit = fit_sphere(points, simulation.size());
   if (!fit) return {};
   double outward_rise = 0;
@@ -149,10 +149,10 @@ std::optional<ContactAngle> contact_angle_on(const Simulation& simulation, const
     detail::refuse_input({"a round wall of radius = ", wall.radius,
                           " cannot be used: give a finite centre and a radius above 0"});
   }
+  const Position period = detail::periods(simulation);
   const auto from_centre = [&](const Vector& p) {  // of the nearest periodic image
     Vector apart{};
-    for (std::size_t a = 0; a < 3; ++a)
-      apart[a] = std::remainder(p[a] - wall.centre[a], simulation.size()[a]);
+    for (std::size_t a = 0; a < 3; ++a) apart[a] = std::remainder(p[a] - wall.centre[a], period[a]);
     return detail::distance(apart, {});
   };
   const auto height = [&](const Vector& p) { return from_centre(p) - wall.radius; };

@@ -65,6 +65,7 @@ inline double share_in_sector(Vector r, int dimension) {
                           "; give a point, such as the droplet's centroid"});
   }
   const Position size = simulation.size();
+  const Position period = detail::periods(simulation);
   const std::size_t axes = size[2] > 1 ? 3 : 2;
   const auto bins = static_cast<std::size_t>(std::min({size[0], size[1], size[axes - 1]}) / 2);
   const std::size_t columns = 3 * bins;  // weight, distance and speed
@@ -72,7 +73,7 @@ inline double share_in_sector(Vector r, int dimension) {
   simulation.for_each_node([&](const Node& node) {
     Vector r{};
     for (std::size_t axis = 0; axis < axes; ++axis) {
-      r[axis] = std::remainder(node.position[axis] - centre[axis], size[axis]);
+      r[axis] = std::remainder(node.position[axis] - centre[axis], period[axis]);
     }
     const double weight = detail::share_in_sector(r, static_cast<int>(axes));
     const double distance = std::hypot(r[0], r[1], r[2]);

@@ -21,7 +21,7 @@ struct Droplet {
   double radius = 0;     ///< of the Gibbs dividing surface; 0 if there is no free droplet
   Vector centroid{};     ///< in [0, size); z is 0 in 2D
   double delta_p = 0;    ///< the bulk pressure inside, less that outside; 0 if either has no bulk
-  /// The droplet is on a solid, or within a few nodes of one, so that it has no Gibbs radius.
+  /// The droplet is on or near a solid or a face of the grid, so that it has no Gibbs radius.
   bool touches_solid = false;
 };
 
@@ -39,7 +39,7 @@ struct Droplet {
                   .n_centre = simulation.node(centre).density,
                   .n_corner = simulation.node({}).density};
 
-  if (tally.nodes.value() < detail::node_count(size)) {
+  if (detail::is_bounded(simulation, tally)) {
     const detail::DropletAmongSolids found = detail::find_among_solids(simulation, tally);
     if (droplet.n_centre == 0) droplet.n_centre = found.n_inside;
     if (droplet.n_corner == 0) droplet.n_corner = found.n_outside;

@@ -14,7 +14,7 @@
 
 namespace meniscus {
 
-/// What `measure_flat_interface` finds on a line along x. Where solids cross the line, the nodes
+/// What `measure_flat_interface` finds on a line along x. Where solids or faces end it, the nodes
 /// near them are left out, and `n_liquid` and `n_gas` are those deepest in each phase. `sigma` and
 /// `interface_width` are then for one of however many interfaces there are, and 0 if one is too
 /// near a solid.
@@ -52,8 +52,10 @@ inline Position clearest_line(const Simulation& simulation) {
   for (const Row& row : simulation.communicator().all_gather(rows))
     solids[static_cast<std::size_t>(row.index)] += row.solids;
   const int fewest = std::ranges::min(solids);
-  const auto best = static_cast<int>(index_of_largest(
-      distances_to({ny, nz, 1}, [&](std::size_t row) { return solids[row] > fewest; })));
+  const Periodicity wraps = periodicity(simulation);
+  const auto best = static_cast<int>(
+      index_of_largest(distances_to({ny, nz, 1}, {wraps[1], wraps[2], true},
+                                    [&](std::size_t row) { return solids[row] > fewest; })));
   return {0, best % ny, best / ny};
 }
 
@@ -73,12 +75,13 @@ struct Slab {
   }
 };
 
-inline Slab find_slab(const std::vector<Node>& line) {
+inline Slab find_slab(const std::vector<Node>& line, bool periodic) {
   // A wall has a tension of its own, which the pressure tensor shows this far from it.
   constexpr int wall_stress_range = 6;
   const std::size_t count = line.size();
   const Position size{static_cast<int>(count), 1, 1};
-  const auto to_solid = distances_to(size, [&](std::size_t x) { return line[x].solid; });
+  const Periodicity wraps{periodic, true, true};
+  const auto to_solid = distances_to(size, wraps, [&](std::size_t x) { return line[x].solid; });
   const int margin = std::clamp(std::ranges::max(to_solid) - 1, 0, wall_stress_range);
   Slab slab{.used = std::vector<bool>(count), .liquid = line[count / 2], .gas = line.front()};
   double least = std::numeric_limits<double>::infinity();
@@ -94,8 +97,8 @@ inline Slab find_slab(const std::vector<Node>& line) {
 
   const auto dense = [&](std::size_t x) { return 2 * line[x].densities[0] > least + most; };
   const auto deepest = [&](bool in_liquid) {
-    return line[index_of_largest(
-        distances_to(size, [&](std::size_t x) { return line[x].solid || dense(x) != in_liquid; }))];
+    return line[index_of_largest(distances_to(
+        size, wraps, [&](std::size_t x) { return line[x].solid || dense(x) != in_liquid; }))];
   };
   const bool parted = most - least > least_contrast * most;
   slab.liquid = parted ? deepest(true) : line[index_of_largest(to_solid)];
@@ -103,7 +106,7 @@ inline Slab find_slab(const std::vector<Node>& line) {
   slab.interfaces = 0;
   bool clear = slab.two_phases();
   for (std::size_t x = 0; x < count; ++x) {
-    const std::size_t next = (x + 1) % count;
+    const std::size_t next = periodic ? (x + 1) % count : std::min(x + 1, count - 1);
     if (slab.used[x] && slab.used[next] && dense(x) != dense(next)) ++slab.interfaces;
     const double phi = slab.phi(line[x]);
     if (to_solid[x] == margin + 1 && std::abs(phi * (1 - phi)) > 0.01) clear = false;
@@ -115,12 +118,12 @@ inline Slab find_slab(const std::vector<Node>& line) {
 }  // namespace detail
 
 /// Measures the slab in `simulation` with the lattice pressure tensor, along the line y = z = 0, or
-/// if there are solids along the line that is clearest of them. Collective.
+/// if there are walls along the line that is clearest of them. Collective.
 [[nodiscard]] inline FlatInterface measure_flat_interface(const Simulation& simulation) {
   FlatInterface result{.line = detail::clearest_line(simulation)};
   const std::vector<Node> line = detail::gather_nodes(
       simulation, {result.line, {simulation.size()[0], 1, 1}}, {.pressure = true});
-  const detail::Slab slab = detail::find_slab(line);
+  const detail::Slab slab = detail::find_slab(line, detail::periodicity(simulation)[0]);
   result.n_liquid = slab.liquid.density;
   result.n_gas = slab.gas.density;
 

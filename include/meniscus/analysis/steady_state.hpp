@@ -6,6 +6,7 @@
 #include <meniscus/analysis/detail/stable_search.hpp>
 #include <meniscus/analysis/detail/supervised_run.hpp>
 #include <meniscus/analysis/droplet.hpp>
+#include <meniscus/analysis/standing_wave.hpp>
 #include <meniscus/analysis/steady_state_options.hpp>
 #include <meniscus/engine/simulation.hpp>
 
@@ -13,6 +14,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <numbers>
+#include <optional>
 
 namespace meniscus {
 
@@ -30,6 +32,8 @@ struct SteadyState {
   double oscillation_period = 0;  ///< of that disturbance, in steps; 0 if it does not oscillate
   int pushes = 0;                 ///< how many unstable equilibria the run was pushed off
   std::int64_t trial_steps = 0;   ///< taken to test stability, and taken back: not in `steps`
+  /// The sound wave that keeps plain steps from settling, or that would grow from this state.
+  std::optional<StandingWave> standing_wave{};
 };
 
 /// Steps `simulation` until the residual, a mean change over 2¹⁴ steps, is below the tolerance in
@@ -50,12 +54,16 @@ inline SteadyState run_to_steady_state(Simulation& simulation,
                      .stability = verdict.stability,
                      .growth_rate = verdict.exponent.real() / stride,
                      .pushes = search.pushes(),
-                     .trial_steps = search.trial_steps()};
-  if (verdict.oscillates())
+                     .trial_steps = search.trial_steps(),
+                     .standing_wave = search.wave()};
+  if (verdict.oscillates()) {
     result.oscillation_period = 2 * std::numbers::pi * stride / verdict.exponent.imag();
+    if (verdict.stability == Stability::unstable && !simulation.is_open())
+      result.standing_wave = detail::standing_wave_of(simulation, result.oscillation_period, 0);
+  }
 
   const detail::Placement end = detail::placement(simulation);
-  result.displacement = detail::displacement(simulation.size(), start, end);
+  result.displacement = detail::displacement(simulation, start, end);
   double slide = 0;
   for (std::size_t axis = 0; axis < 3; ++axis) {
     if (start.can_slide[axis] && end.can_slide[axis])

@@ -1,5 +1,5 @@
-// A droplet or a bubble in a box that has solids. No fixed node is sure to be in either phase
-// there, and the film that a wall adsorbs is no part of the droplet.
+// A droplet or a bubble in a box that has solids or faces. No fixed node is sure to be in either
+// phase there, and the film that a wall adsorbs is no part of the droplet.
 #pragma once
 
 #include <meniscus/analysis/detail/droplet_tally.hpp>
@@ -72,7 +72,7 @@ inline constexpr int wall_layer = 3;
 
 inline ShapeTally tally_shape(const Simulation& simulation, const PhaseMap& map, const Node& inside,
                               const Node& outside, Vector origin) {
-  const Position size = simulation.size();
+  const Position size = periods(simulation);
   const double background = order_parameter(outside);
   const double jump = order_parameter(inside) - background;
   const int layer = (wall_layer - 1) / map.side() + 1;
@@ -105,7 +105,9 @@ inline double pressure_bend(const Simulation& simulation, const Node& node) {
       Vector point{};
       std::ranges::copy(node.position, point.begin());
       point[axis] += move;
-      const Node beside = node_at(simulation, point);
+      const bool beyond = !periodicity(simulation)[axis] &&
+                          (point[axis] < 0 || point[axis] >= simulation.size()[axis]);
+      const Node beside = beyond ? node : node_at(simulation, point);
       bend += bulk_pressure_at(simulation, beside.solid ? node : beside) / 2;
     }
     largest = std::max(largest, std::abs(bend));
@@ -116,7 +118,7 @@ inline double pressure_bend(const Simulation& simulation, const Node& node) {
 /// The droplet is the phase that is the more gathered. Collective.
 inline DropletAmongSolids find_among_solids(const Simulation& simulation,
                                             const DropletTally& tally) {
-  const Position size = simulation.size();
+  const Position size = periods(simulation);
   const double mean = tally.mass.value() / std::max(tally.nodes.value(), 1.0);
   DropletAmongSolids found{.n_inside = mean, .n_outside = mean};
   const double middle = (tally.least_order + tally.most_order) / 2;
@@ -127,7 +129,7 @@ inline DropletAmongSolids find_among_solids(const Simulation& simulation,
   const std::array probes{simulation.node(places[0].position), simulation.node(places[1].position)};
   if (!differ(probes[0], probes[1])) return found;
 
-  const auto waves = unit_waves(size);
+  const auto waves = unit_waves(simulation);
   const auto phases = reduce_nodes<PhaseTally>(simulation, [&](PhaseTally& sums, const Node& node) {
     const std::size_t k = is_dense(node) ? 1 : 0;
     ++sums.nodes[k];
@@ -155,7 +157,7 @@ inline DropletAmongSolids find_among_solids(const Simulation& simulation,
         (shape.weights[0].value() + layer_counts * shape.weights[1].value());
     found.centroid[a] = wrapped(origin[a] + shift, size[a]);
   }
-  const double radius = ball_radius(shape.volume.value(), size);
+  const double radius = ball_radius(shape.volume.value(), simulation.size());
   if (!found.touches_solid && shape.extent < 1.25 * radius + 2) found.radius = radius;
   const double jump = bulk_pressure_at(simulation, inside) - bulk_pressure_at(simulation, outside);
   if (found.radius > 0 || pressure_bend(simulation, inside) + pressure_bend(simulation, outside) <

@@ -48,8 +48,9 @@ struct DensityWave {
   }
 };
 
-/// exp(2πi x/L) at every x, along each axis.
-inline std::array<std::vector<UnitWave>, 3> unit_waves(Position size) {
+/// exp(2πi x/L) at every x, along each axis, for its period L.
+inline std::array<std::vector<UnitWave>, 3> unit_waves(const Simulation& simulation) {
+  const Position size = periods(simulation);
   std::array<std::vector<UnitWave>, 3> waves;
   for (std::size_t axis = 0; axis < 3; ++axis) {
     for (int x = 0; x < size[axis]; ++x) {
@@ -80,7 +81,7 @@ struct DropletTally {
 };
 
 inline DropletTally tally_droplet(const Simulation& simulation) {
-  const auto phases = unit_waves(simulation.size());
+  const auto phases = unit_waves(simulation);
   return reduce_nodes<DropletTally>(simulation, [&](DropletTally& tally, const Node& node) {
     const double speed = mach(node);
     tally.nodes.add(1);
@@ -95,6 +96,11 @@ inline DropletTally tally_droplet(const Simulation& simulation) {
       tally.harmonics[axis].add(phases[axis][x], order_parameter(node));
     }
   });
+}
+
+/// Whether there are solid nodes or faces to keep clear of.
+inline bool is_bounded(const Simulation& simulation, const DropletTally& tally) {
+  return tally.nodes.value() < node_count(periods(simulation));
 }
 
 /// The coordinate in [0, length) of the same point.

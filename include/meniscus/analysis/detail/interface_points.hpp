@@ -52,11 +52,12 @@ inline std::vector<InterfacePoint> interface_points(const Simulation& simulation
   samples = simulation.communicator().all_gather(samples);
   std::ranges::sort(samples, precedes, &Sample::position);
 
+  const Position period = periods(simulation);
   std::vector<InterfacePoint> points;
   for (const Sample& here : samples) {
     for (std::size_t axis = 0; axis < 3; ++axis) {
       Position next = here.position;
-      next[axis] = (next[axis] + 1) % simulation.size()[axis];
+      next[axis] = (next[axis] + 1) % period[axis];
       const auto there = std::ranges::lower_bound(samples, next, precedes, &Sample::position);
       if (there == samples.end() || there->position != next) continue;
       if ((here.depth < 0) == (there->depth < 0)) continue;
@@ -70,8 +71,10 @@ inline std::vector<InterfacePoint> interface_points(const Simulation& simulation
 }
 
 /// Where a periodic edge cuts the points in two, moves the lower part up by a period.
-inline void join_across_edges(std::vector<Vector>& points, Position size) {
+inline void join_across_edges(std::vector<Vector>& points, const Simulation& simulation) {
+  const Position size = simulation.size();
   for (std::size_t axis = 0; axis < 3; ++axis) {
+    if (!periodicity(simulation)[axis]) continue;
     std::vector<bool> occupied(static_cast<std::size_t>(size[axis]) + 1);
     for (const Vector& p : points) occupied[static_cast<std::size_t>(p[axis])] = true;
     if (!occupied[0] && !occupied[1]) continue;

@@ -28,7 +28,7 @@ struct Placement {
 inline Placement placement(const Simulation& simulation) {
   const DropletTally tally = tally_droplet(simulation);
   Placement place;
-  if (tally.nodes.value() < node_count(simulation.size())) {
+  if (is_bounded(simulation, tally)) {
     const DropletAmongSolids found = find_among_solids(simulation, tally);
     place.centroid = found.centroid;
     if (found.touches_solid) place.can_slide = found.along_walls;
@@ -42,7 +42,9 @@ inline Placement placement(const Simulation& simulation) {
 }
 
 /// Zero along an axis on which either has no centroid.
-inline Vector displacement(Position size, const Placement& before, const Placement& after) {
+inline Vector displacement(const Simulation& simulation, const Placement& before,
+                           const Placement& after) {
+  const Position size = periods(simulation);
   Vector moved{};
   for (std::size_t axis = 0; axis < 3; ++axis) {
     if (!before.centroid[axis] || !after.centroid[axis]) continue;
@@ -86,7 +88,7 @@ inline bool is_flat(const Simulation& simulation) {
 
 /// Whether a curved interface has kept its place along some axis, as symmetry makes it. Collective.
 inline bool is_held_by_symmetry(const Simulation& simulation, const Placement& start) {
-  const Vector moved = displacement(simulation.size(), start, placement(simulation));
+  const Vector moved = displacement(simulation, start, placement(simulation));
   bool stayed = false;
   for (std::size_t axis = 0; axis < 3; ++axis)
     stayed = stayed || (simulation.size()[axis] > 1 && std::abs(moved[axis]) < least_slide);

@@ -3,12 +3,14 @@
 
 #include <meniscus/analysis/detail/reduction.hpp>
 #include <meniscus/analysis/detail/supervised_run.hpp>
+#include <meniscus/analysis/standing_wave.hpp>
 #include <meniscus/engine/simulation.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 namespace meniscus::detail {
@@ -38,14 +40,18 @@ inline double exchange_velocities(const Simulation& simulation, std::vector<doub
 }
 
 /// It compares at multiples of 2¹⁴ steps, so a resumed run checks where an unbroken one does.
-inline void step_plainly(SupervisedRun& run) {
+/// Returns the sound wave that kept it from converging, if there is one.
+inline std::optional<StandingWave> step_plainly(SupervisedRun& run) {
   const std::int64_t overshoot = run.simulation().steps() % criterion_interval;
-  if (overshoot > 0 && !run.advance(criterion_interval - overshoot)) return;
+  if (overshoot > 0 && !run.advance(criterion_interval - overshoot)) return {};
   std::vector<double> velocities;
   exchange_velocities(run.simulation(), velocities);
-  while (!run.converged() && run.advance(criterion_interval)) {
+  WaveListener listener(run.simulation());
+  const auto advance = [&](std::int64_t count) { return run.advance(count); };
+  while (!run.converged() && listener.listen(criterion_interval, advance)) {
     run.record(exchange_velocities(run.simulation(), velocities));
   }
+  return run.converged() ? std::nullopt : listener.wave();
 }
 
 }  // namespace meniscus::detail

@@ -5,7 +5,9 @@
 #include <meniscus/engine/detail/parallel/collectively.hpp>
 #include <meniscus/engine/simulation.hpp>
 
+#include <array>
 #include <concepts>
+#include <cstddef>
 #include <vector>
 
 namespace meniscus::detail {
@@ -32,5 +34,25 @@ T reduce_nodes(const Simulation& simulation, const Add& add) {
 }
 
 inline double node_count(Position size) { return static_cast<double>(size[0]) * size[1] * size[2]; }
+
+/// For each axis, whether it wraps. A face of one that does not counts as a wall, of whatever kind.
+using Periodicity = std::array<bool, 3>;
+
+/// An axis of one node has nothing to measure, so its faces do not count.
+inline Periodicity periodicity(const Simulation& simulation) {
+  Periodicity wraps = simulation.periodic();
+  for (std::size_t axis = 0; axis < 3; ++axis)
+    wraps[axis] = wraps[axis] || simulation.size()[axis] == 1;
+  return wraps;
+}
+
+/// The distance between periodic images. Between faces it is twice the length, which puts every
+/// image further off than any node.
+inline Position periods(const Simulation& simulation) {
+  Position lengths = simulation.size();
+  for (std::size_t axis = 0; axis < 3; ++axis)
+    lengths[axis] *= periodicity(simulation)[axis] ? 1 : 2;
+  return lengths;
+}
 
 }  // namespace meniscus::detail

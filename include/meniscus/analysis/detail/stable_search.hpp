@@ -7,6 +7,7 @@
 #include <meniscus/analysis/detail/stability_test.hpp>
 #include <meniscus/analysis/detail/state_vector.hpp>
 #include <meniscus/analysis/detail/supervised_run.hpp>
+#include <meniscus/analysis/standing_wave.hpp>
 #include <meniscus/analysis/steady_state_options.hpp>
 #include <meniscus/errors.hpp>
 
@@ -14,6 +15,7 @@
 #include <cmath>
 #include <cstdint>
 #include <limits>
+#include <optional>
 
 namespace meniscus::detail {
 
@@ -26,6 +28,7 @@ class StableSearch {
   [[nodiscard]] const Verdict& verdict() const { return verdict_; }
   [[nodiscard]] int pushes() const { return pushes_; }
   [[nodiscard]] std::int64_t trial_steps() const { return trial_steps_; }
+  [[nodiscard]] const std::optional<StandingWave>& wave() const { return wave_; }
 
   void run() {
     converge();
@@ -38,7 +41,7 @@ class StableSearch {
 
   void converge() {
     if (options_->method == SteadyStateMethod::plain) {
-      step_plainly(*run_);
+      wave_ = step_plainly(*run_);
     } else {
       AcceleratedStepping(*run_, options_->memory_limit).run();
     }
@@ -71,7 +74,7 @@ class StableSearch {
     const Simulation& simulation = run_->simulation();
     const Placement before = placement(simulation);
     test.push(verdict_, probe);
-    const auto [x, y, z] = displacement(simulation.size(), before, placement(simulation));
+    const auto [x, y, z] = displacement(simulation, before, placement(simulation));
     const double moved = std::max({std::abs(x), std::abs(y), std::abs(z)});
     const double wanted = std::ldexp(0.5, -pushes_);
     return probe * wanted < 0.5 * moved ? probe * wanted / moved : 0.2 + 0.1 * pushes_;
@@ -96,6 +99,7 @@ class StableSearch {
   const SteadyStateOptions* options_;
   Placement start_;
   Verdict verdict_;
+  std::optional<StandingWave> wave_;
   StateVector equilibrium_;
   int pushes_ = 0;
   std::int64_t trial_steps_ = 0;
