@@ -2,6 +2,7 @@
 // tension from the pressure tensor, a droplet gives it from Laplace's law, and a droplet on a wall
 // gives the contact angle.
 #include "support/messages.hpp"
+#include "support/mixture_phases.hpp"
 #include "support/model_flags.hpp"
 #include "support/output_flags.hpp"
 #include "support/program.hpp"
@@ -15,36 +16,50 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <functional>
+#include <numeric>
 #include <optional>
 #include <string>
+#include <utility>
+#include <vector>
 
 namespace {
 
 using namespace meniscus;
 
-void report_slab(support::Report& report, const Simulation& simulation) {
+/// This and the next return whether there is an interface.
+bool report_slab(support::Report& report, const Simulation& simulation) {
   const FlatInterface slab = measure_flat_interface(simulation);
   report.add("p_normal", slab.p_normal, "the mean of P^xx");
   report.add("p_normal_spread", slab.p_normal_spread, "its range, which is zero in equilibrium");
   report.add("interface_width", slab.interface_width, "0 if the fluids have mixed");
   report.add("sigma", slab.sigma, "the surface tension, from the pressure tensor");
+  return slab.interface_width > 0;
 }
 
-void report_droplet(support::Report& report, const Simulation& simulation) {
+bool report_droplet(support::Report& report, const Simulation& simulation) {
   const Droplet droplet = measure_droplet(simulation);
   report.add("radius", droplet.radius, "of the first component; 0 if it has dissolved");
   report.add("delta_p", droplet.delta_p, "pressure inside, less that outside");
   report.add("sigma", droplet.delta_p * droplet.radius / (simulation.dimension() - 1),
              "the surface tension, from Laplace's law");
+  return droplet.radius > 0;
+}
+
+/// Collective.
+double fluid_nodes(const Simulation& simulation) {
+  double own = 0;
+  simulation.for_each_node([&](const Node& node) { own += node.solid ? 0 : 1; });
+  const std::vector<double> all = simulation.communicator().all_gather(std::vector{own});
+  return std::accumulate(all.begin(), all.end(), 0.0);
 }
 
 support::Status two_component(support::Program& program) {
   std::string shape = "droplet";
   std::optional<std::string> size_text;
   std::optional<double> angle;
-  double n_major = 1;
-  double n_minor = 0.05;
+  std::optional<double> n_major;
+  std::optional<double> n_minor;
+  std::optional<double> n_gas;
   support::SessileFlags place;
   support::ModelFlags model;
   support::SteppingFlags stepping;
@@ -54,8 +69,13 @@ support::Status two_component(support::Program& program) {
   flags.add("--size", size_text, support::Takes::size,
             "The grid's side, or 200x1 (by default 96, and 40 in 3D)");
   flags.add("--radius", place.radius, "The droplet's (by default, a quarter of the side)");
-  flags.add("--n-major", n_major, "A component's starting density in its own region");
-  flags.add("--n-minor", n_minor, "Its starting density in the other's");
+  flags.add("--n-major", n_major,
+            "A component's starting density in its own region (by default 1)");
+  flags.add("--n-minor", n_minor,
+            "Its starting density in the other's, which may be 0 (by default 0.05)");
+  flags.add("--n-gas", n_gas,
+            "In their place, if one component has an equation of state: the other's density beside "
+            "that liquid (by default a tenth of the pure liquid's)");
   flags.add("--angle", angle, "Put the droplet on a wall, at these degrees through it");
   support::add_sessile_flags(flags, place);
   support::add_wall_flags(flags, model);
@@ -64,8 +84,6 @@ support::Status two_component(support::Program& program) {
   support::add_stepping_flags(flags, stepping);
   support::add_output_flags(program, files);
   program.parse();
-  support::require_positive("n_major", n_major);
-  support::require_positive("n_minor", n_minor);
   if (shape == "slab" && (angle || place.radius))
     throw InvalidInput("a slab has no --angle or --radius: use --shape droplet");
   if (!angle && (place.start_angle || place.wall_radius))
@@ -75,36 +93,57 @@ support::Status two_component(support::Program& program) {
   const support::AnyMixture mixture = support::make_mixture(model.fluid, dimension);
   const auto size =
       support::parse_size(size_text.value_or(dimension == 2 ? "96" : "40"), dimension);
+  const bool liquid_and_gas =
+      !n_major && !n_minor &&
+      support::is_equation_of_state(mixture.first) != support::is_equation_of_state(mixture.second);
+  if (n_gas && !liquid_and_gas) {
+    throw InvalidInput(
+        "--n-gas is for a gas beside a liquid: give one component an equation of state, as with "
+        "--first-psi carnahan-starling, and leave out --n-major and --n-minor");
+  }
+  if (!liquid_and_gas) {
+    n_major = n_major.value_or(1);
+    n_minor = n_minor.value_or(0.05);
+  }
+  auto phases = n_major && n_minor ? support::MixturePhases(mixture, *n_major, *n_minor)
+                                   : support::MixturePhases(mixture, n_gas);
   support::Output output(files, "two_component", program.communicator());
 
-  // The first component's starting density.
-  std::function<double(Position)> first;
+  support::PhaseShare share;
+  const double width = angle ? 4 : 2;
   std::optional<support::Sessile> sessile;
   if (angle) {
     sessile.emplace(place, *angle, size, support::reach_of(mixture)).remember(output.memory());
-    first = [&](Position node) { return std::lerp(n_minor, n_major, sessile->share(node, 4)); };
+    share = [&](Position node, double w) { return sessile->share(node, w); };
     if (!stepping.tolerance) stepping.tolerance = 1e-5;
   } else if (shape == "slab") {
-    first = slab_profile(size, {.n_liquid = n_major, .n_gas = n_minor});
+    share = [=](Position node, double w) {
+      return slab_profile(size, {.n_liquid = 2, .n_gas = 1, .interface_width = w})(node) - 1;
+    };
   } else {
     const int side = std::min({size[0], size[1], dimension == 3 ? size[2] : size[0]});
     const double radius = place.radius.value_or(side / 4.0);
     output.memory().setting("radius", radius);
-    first = droplet_profile(size, {.radius = radius, .n_liquid = n_major, .n_gas = n_minor});
+    share = [=](Position node, double w) {
+      return droplet_profile(
+                 size, {.radius = radius, .n_liquid = 2, .n_gas = 1, .interface_width = w})(node) -
+             1;
+    };
+    share({}, width);  // refuses a radius that does not fit
   }
 
   Simulation simulation = support::make_simulation(
       model, mixture, {.size = size, .communicator = program.communicator()},
       sessile ? sessile->walls() : Walls{});
   output.memory().setting("shape", shape);
-  output.memory().setting("n_major", n_major);
-  output.memory().setting("n_minor", n_minor);
+  for (const auto& [name, value] :
+       {std::pair{"n_major", n_major}, {"n_minor", n_minor}, {"n_gas", n_gas}}) {
+    if (value) output.memory().setting(name, *value);
+  }
   output.memory().suggest_stencils(model.fluid);
   if (!output.resume(simulation)) {
-    simulation.initialise([&](Position node) {
-      const double density = first(node);
-      return InitialState{.densities = {density, n_major + n_minor - density}};
-    });
+    simulation.initialise(
+        [&](Position node) { return InitialState{.densities = phases.at(node, share, width)}; });
   }
   const std::array masses{output.memory().initial("first_mass", total_mass(simulation, 0)),
                           output.memory().initial("second_mass", total_mass(simulation, 1))};
@@ -113,23 +152,42 @@ support::Status two_component(support::Program& program) {
   const Parameters& settings = simulation.parameters();
   report.add_text("Two components: " + settings.at("lattice") + ", " + settings.at("size") +
                   ", cross g = " + settings.at("cross_g"));
-  const support::Status status = support::advance(program, simulation, stepping, output);
+  const double nodes = fluid_nodes(simulation);
+  phases.predict(program, {masses[0] / nodes, masses[1] / nodes},
+                 shape == "slab" ? std::optional(size[0]) : std::nullopt);
+  const support::Status status = [&] {
+    try {
+      return support::advance(program, simulation, stepping, output);
+    } catch (const Diverged& error) {
+      throw Diverged(error.what() + phases.advice());
+    }
+  }();
 
   if (sessile) {
     support::report_angle(report, angle.value_or(90), sessile->measure(simulation));
-  } else if (shape == "slab") {
-    report_slab(report, simulation);
   } else {
-    report_droplet(report, simulation);
-  }
-  if (!sessile) {
+    const bool parted =
+        shape == "slab" ? report_slab(report, simulation) : report_droplet(report, simulation);
+    if (!parted && phases.separate()) {
+      program.note(
+          "the fluids have mixed, as a region this small dissolves: use a larger --size or "
+          "--radius, or a stronger --cross-g");
+    }
     const Node centre = simulation.node({size[0] / 2, size[1] / 2, size[2] / 2});
     const Node corner = simulation.node({});
     report.add("first_n_centre", centre.densities[0], "each component's density at node size/2");
     report.add("second_n_centre", centre.densities[1]);
     report.add("first_n_corner", corner.densities[0], "and at node 0");
     report.add("second_n_corner", corner.densities[1]);
+    if (parted && shape == "slab" && !stepping.steps && status == support::Status::done)
+      phases.compare_slab(program, measure_flat_interface(simulation).sigma);
+    if (parted && shape == "droplet") {  // σ rises steeply with the pressure
+      phases.predict_at((simulation.bulk_pressure(centre.densities[0], centre.densities[1]) +
+                         simulation.bulk_pressure(corner.densities[0], corner.densities[1])) /
+                        2);
+    }
   }
+  phases.report(report);
   report.add("peak_mach", measure_droplet(simulation).peak_mach, "the largest |u|/c_s");
   report.add("mass_drift",
              std::max(std::abs(total_mass(simulation, 0) / masses[0] - 1),

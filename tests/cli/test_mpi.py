@@ -41,6 +41,11 @@ class MpiTest(LongRunTest):
         self.assertTrue(alone["converged"])
         self.assertEqual(self.on_ranks(3, command), alone)
 
+    def test_a_channel_gives_the_same_bits_on_two_ranks(self) -> None:
+        for flags in ("--g 0 --size 16x16", "--size 48x30 --droplet 8 --steps 400"):
+            command = f"channel {flags} --no-pictures"
+            self.assertEqual(self.on_ranks(2, command), self.on_ranks(1, command))
+
     def test_a_run_passed_between_2_3_and_4_ranks_equals_one_on_a_single_rank(self) -> None:
         # 2, 3 and 4 divide neither 29 nor 17.
         grids = ("--size 35x29", "--dim 3 --size 15x14x17")

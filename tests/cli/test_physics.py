@@ -93,7 +93,7 @@ class TwoComponentTest(ExampleTest):
             self.assertGreater(first, 3 * second, psi)
 
     def test_bad_input(self) -> None:
-        self.assert_refused("two_component", "--n-minor 0", "n_minor = 0")
+        self.assert_refused("two_component", "--n-minor -0.1", "n_minor = -0.1")
         self.assert_refused("two_component", "--shape slab --angle 60", "--shape droplet")
         self.assert_refused("two_component", "--second-tau 0.5", "second", "tau = 0.5")
 
