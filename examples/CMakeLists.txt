@@ -60,6 +60,10 @@ endforeach()
 target_link_libraries(support_config PRIVATE tomlplusplus::tomlplusplus)
 target_link_libraries(support_flags PRIVATE CLI11::CLI11)
 target_link_libraries(support_report PRIVATE nlohmann_json::nlohmann_json)
+meniscus_link_found(support_sample_flags tiff)
+# Its loops over voxels need some optimisation, and gain little from more.
+set_source_files_properties(tools/support/sample_flags.cpp PROPERTIES COMPILE_OPTIONS
+                            $<$<CONFIG:Release>:-O1>)
 
 # Adds the program `target`, made from `source` and the parts that it includes.
 function(meniscus_add_program target source)

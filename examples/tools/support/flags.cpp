@@ -146,6 +146,8 @@ void Flags::fill_in(const meniscus::Parameters& values) {
   }
 }
 
+bool Flags::has(const std::string& name) const { return parser_->flags.contains(name); }
+
 bool Flags::given(const std::string& name) const { return text_of(name).has_value(); }
 
 std::optional<std::string> Flags::text_of(const std::string& name) const {

@@ -74,6 +74,8 @@ class Flags {
   std::optional<std::string> parse(int argc, const char* const* argv);
   /// Acts as if each of `values` had been given, unless that flag was or does not exist.
   void fill_in(const meniscus::Parameters& values);
+  /// Whether the program takes this flag.
+  [[nodiscard]] bool has(const std::string& name) const;
   /// Whether the command line or the file has this flag.
   [[nodiscard]] bool given(const std::string& name) const;
   /// What they give for this flag, if they have it.

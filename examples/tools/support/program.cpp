@@ -135,6 +135,12 @@ void Program::note(const std::string& text) {
   std::cerr << text + '\n';
 }
 
+void Program::announce(const std::string& lines) {
+  if (silent()) return;
+  clear_progress();
+  std::cerr << lines;
+}
+
 std::string Program::results() {
   std::vector<char> mine;
   for (const std::string& text : notes_) {

@@ -63,6 +63,8 @@ class Program {
   void note(const std::string& text);
   /// Those of `Simulation::notes`, in terms of the flags. One that has been shown is not repeated.
   void notes(const std::vector<std::string>& of_library);
+  /// Whole lines on standard error, unless --quiet, for what should be seen before a long run.
+  void announce(const std::string& lines);
   /// A line on standard error that the next replaces. Most are dropped if they come quickly.
   void progress(const std::string& text);
 
