@@ -8,5 +8,6 @@
 #include <meniscus/analysis/laplace.hpp>
 #include <meniscus/analysis/mass.hpp>
 #include <meniscus/analysis/profiles.hpp>
+#include <meniscus/analysis/shapes.hpp>
 #include <meniscus/analysis/standing_wave.hpp>
 #include <meniscus/analysis/steady_state.hpp>
