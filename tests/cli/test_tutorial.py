@@ -115,3 +115,8 @@ class Tutorial(ExampleTest):
         frames = ElementTree.parse(out / "07_long_run.pvd").findall(".//DataSet")
         self.assertEqual([int(frame.attrib["timestep"]) for frame in frames], [50, 100, 150, 200])
         self.assertTrue(all((out / frame.attrib["file"]).exists() for frame in frames))
+
+    def test_equal_drops_carry_off_what_is_pumped(self) -> None:
+        table = self.lesson("08_t_junction", "08_t_junction.png")
+        self.assert_close(*table["oil in drop 3"], 0.05)
+        self.assert_close(table["oil in drop 3"][0], table["oil in drop 2"][0], 0.02)
