@@ -4,6 +4,7 @@
 
 #include <meniscus/thermo/bulk.hpp>
 #include <meniscus/thermo/coexistence.hpp>
+#include <meniscus/thermo/free_energy.hpp>
 #include <meniscus/thermo/lattice_coexistence.hpp>
 #include <meniscus/thermo/maxwell.hpp>
 #include <meniscus/thermo/profile.hpp>
@@ -64,6 +65,16 @@ support::Status lesson(support::Program& program) {
   if (const auto* forcing = std::get_if<meniscus::LiLuo>(&fluid.forcing)) {
     report.add("li_coefficient",
                forcing->coefficient ? *forcing->coefficient : meniscus::maxwell_coefficient(fluid));
+  }
+  if (std::holds_alternative<meniscus::Balanced>(fluid.forcing)) {
+    const meniscus::FreeEnergy energy = meniscus::free_energy(fluid);
+    report.add("pressure_scale", energy.pressure_scale(), "of the pressure that psi gives");
+    report.add("stiffness", energy.stiffness(), "a run diverges above about 0.75");
+    if (energy.stiffness() > 0.75)
+      program.note("the balanced force is too stiff to simulate: give a lower --sigma");
+    if (phases.interface_width < 4)
+      program.note(
+          "the lattice holds back an interface this thin: give --interface-width 4 or more");
   }
   report_lattice(program, fluid);
 

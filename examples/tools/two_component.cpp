@@ -20,6 +20,7 @@
 #include <optional>
 #include <string>
 #include <utility>
+#include <variant>
 #include <vector>
 
 namespace {
@@ -51,6 +52,18 @@ double fluid_nodes(const Simulation& simulation) {
   simulation.for_each_node([&](const Node& node) { own += node.solid ? 0 : 1; });
   const std::vector<double> all = simulation.communicator().all_gather(std::vector{own});
   return std::accumulate(all.begin(), all.end(), 0.0);
+}
+
+/// Unless told otherwise, the balanced force has its width and σ at the density of the start.
+support::AnyMixture balanced_at(support::AnyMixture mixture, std::optional<double> n_major,
+                                std::optional<double> n_minor) {
+  const double total = n_major.value_or(1) + n_minor.value_or(0.05);
+  for (support::AnyFluid* const fluid : {&mixture.first, &mixture.second}) {
+    auto* const balanced = std::get_if<Balanced>(&fluid->forcing);
+    if (balanced != nullptr && !balanced->mixture_density && total > 0)
+      balanced->mixture_density = total;
+  }
+  return mixture;
 }
 
 support::Status two_component(support::Program& program) {
@@ -90,7 +103,8 @@ support::Status two_component(support::Program& program) {
     throw InvalidInput("--start-angle and --wall-radius need a wall: give --angle too");
 
   const int dimension = support::dimension_of(model.lattice);
-  const support::AnyMixture mixture = support::make_mixture(model.fluid, dimension);
+  const support::AnyMixture mixture =
+      balanced_at(support::make_mixture(model.fluid, dimension), n_major, n_minor);
   const auto size =
       support::parse_size(size_text.value_or(dimension == 2 ? "96" : "40"), dimension);
   const bool liquid_and_gas =
@@ -110,7 +124,9 @@ support::Status two_component(support::Program& program) {
   support::Output output(files, "two_component", program.communicator());
 
   support::PhaseShare share;
-  const double width = angle ? 4 : 2;
+  const auto* const balanced = std::get_if<Balanced>(&mixture.first.forcing);
+  const double sharp = angle ? 4 : 2;
+  const double width = balanced != nullptr ? balanced->interface_width.value_or(5) : sharp;
   std::optional<support::Sessile> sessile;
   if (angle) {
     sessile.emplace(place, *angle, size, support::reach_of(mixture)).remember(output.memory());

@@ -1,6 +1,7 @@
 // Velocity sets, collision and forcing policies, and the fluids made of them.
 #pragma once
 
+#include <meniscus/kinetic/balanced.hpp>
 #include <meniscus/kinetic/central.hpp>
 #include <meniscus/kinetic/collision.hpp>
 #include <meniscus/kinetic/fluid.hpp>

@@ -6,6 +6,7 @@
 #include <meniscus/thermo/coexistence.hpp>
 #include <meniscus/thermo/equation_of_state.hpp>
 #include <meniscus/thermo/fluid_model.hpp>
+#include <meniscus/thermo/free_energy.hpp>
 #include <meniscus/thermo/lattice_coexistence.hpp>
 #include <meniscus/thermo/maxwell.hpp>
 #include <meniscus/thermo/mixture_bulk.hpp>

@@ -125,3 +125,10 @@ class MpiTest(LongRunTest):
             (diverging, 3, "step"),
         ):
             self.assert_ends_with(self.launch(3, f"droplet {flags}"), status, words)
+
+    def test_the_balanced_force_gives_the_same_bits_on_any_ranks(self):
+        flags = "--forcing balanced --angle 60 --steps 30 --no-pictures"
+        for command in ("wetting --size 48x40", "two_component --size 24x28x26 --first-tau 0.8"):
+            alone = self.on_ranks(1, f"{command} {flags}")
+            split = " --ranks-along-y 2" if "x26" in command else ""
+            self.assertEqual(self.on_ranks(2, f"{command} {flags}{split}"), alone)

@@ -99,9 +99,7 @@ class Weights(ExampleTest):
 
 class Messages(ExampleTest):
     def test_a_message_names_the_flag_and_only_flags_that_exist(self):
-        (self.folder / "thin.raw").write_bytes(bytes(16 * 8) + b"\1" * 16 + bytes(16 * 7))
         for command, status, flag in (
-            ("porous --geometry thin.raw --size 16x16", 2, "--allow-thin"),
             ("droplet --n-gas 0", 2, "--n-gas"),
             ("droplet --collision mrt --tau-bulk 0.2", 2, "--tau-bulk"),
             ("droplet --size 48 --g -9 --n-liquid 5 --n-gas 0.1 --steps 999", 3, "--g"),
@@ -118,7 +116,6 @@ class Messages(ExampleTest):
                 self.assertIn(flag, named, message)
                 offered = re.findall(r"--[a-z-]+", self.run_example(example, "--help").stdout)
                 self.assertLessEqual(named, set(offered), message)
-                self.assertNotIn("allow_thin", message)
 
     def test_every_program_with_walls_can_allow_thin_ones(self):
         for example in ("wetting", "two_component", "porous"):

@@ -111,13 +111,4 @@ TEST_CASE("a wetting calibration that fails is reported") {
   CHECK(Contains("angle = 40 diverged").checkWith(failed[0].c_str()));
 }
 
-TEST_CASE("the remedy for a thin wall is one that exists") {
-  const auto sheet = [](const RuntimeStencil& stencil) {
-    return make(AnyFluid{.stencil = stencil, .g = -3}, {.size = {12, 12}},
-                {.solid = [](Position p) { return p[0] == 5; }});
-  };
-  CHECK_THROWS_WITH_AS(sheet(d2::E4{}), Contains("2 nodes thick, or set"), InvalidInput);
-  CHECK_THROWS_WITH_AS(sheet(d2::E8_P4F6{}), Contains("a shorter stencil"), InvalidInput);
-}
-
 }  // namespace

@@ -63,53 +63,47 @@ ContactAngle measured(const Simulation& sim, const Wall& wall) {
 
 }  // namespace
 
-TEST_CASE("a wall is refused if the stencil couples its two sides") {
-  const auto with_sheet = [](int thickness, int vectors, bool allow_thin = false) {
-    const auto solid = [=](Position p) { return p[0] >= 7 && p[0] < 7 + thickness; };
-    return physics::fluid(water, {.size = {20, 12}}, {.solid = solid, .allow_thin = allow_thin},
-                          vectors);
+TEST_CASE("a wall of any thickness passes nothing from one side to the other, unless allowed") {
+  const auto is_sealed = [](const auto& make) {
+    const auto lower_chamber = [&](double upper_density) {
+      Simulation sim = make();
+      sim.initialise([&](Position p) {
+        InitialState state = fixtures::random_state(2)(p);
+        if (p[1] >= 16) state.densities[0] = upper_density;
+        return state;
+      });
+      sim.step(20);
+      return sim.node({5, 15}).densities;
+    };
+    return lower_chamber(0.5) == lower_chamber(1.5);
   };
-  CHECK_THROWS_WITH_AS(with_sheet(1, 8), doctest::Contains("at least 2 nodes"), InvalidInput);
-  CHECK_THROWS_WITH_AS(with_sheet(3, 24), doctest::Contains("at least 4 nodes"), InvalidInput);
-  CHECK_NOTHROW(with_sheet(2, 8));
-  CHECK_NOTHROW(with_sheet(4, 24));
-  CHECK_NOTHROW(with_sheet(1, 24, true));
-}
-
-TEST_CASE("the steps of a digitised disc or pore are no thin wall") {
-  for (int quarters = 20; quarters < 56; ++quarters) {
-    for (const bool pore : {false, true}) {
-      const auto solid = [=](Position p) {
-        return (std::hypot(p[0] - 18, p[1] - 18) <= quarters / 4.0) != pore;
-      };
-      CAPTURE(quarters);
-      CHECK_NOTHROW(physics::fluid(water, {.size = {36, 36}}, {.solid = solid}, 8));
-      CHECK_NOTHROW(physics::fluid(water, {.size = {36, 36}}, {.solid = solid}, 24));
-    }
+  const SimulationOptions grid{.size = {13, 32}};
+  for (const int thickness : {1, 2, 3, 4}) {
+    CAPTURE(thickness);
+    const auto solid = [=](Position p) { return p[1] % 16 < thickness; };
+    CHECK(is_sealed([&] { return physics::fluid({.g = -2.6}, grid, {solid, 90}, 24); }));
+    CHECK(is_sealed([&] { return physics::fluid({.g = -2.6}, grid, {solid, 50}, 24); }));
+    CHECK(is_sealed([&] { return physics::mixture({}, {}, 0.5, grid, {solid, 25}); }));
+    if (thickness == 1)
+      CHECK(!is_sealed([&] { return physics::fluid({.g = -2.6}, grid, {solid, 90, true}, 24); }));
   }
 }
 
-TEST_CASE("an accepted wall passes nothing from one side to the other") {
-  const auto solid = [](Position p) { return p[1] % 16 < 4; };
-  const auto lower_chamber = [&](Simulation sim, double upper_density) {
-    sim.initialise([&](Position p) {
-      InitialState state = fixtures::random_state(2)(p);
-      if (p[1] >= 16) state.densities[0] = upper_density;
-      return state;
-    });
-    sim.step(20);
-    return sim.node({5, 15}).densities;
-  };
-  const auto one = [&] { return physics::fluid({.g = -2.6}, {.size = {13, 32}}, {solid, 50}, 24); };
-  const auto two = [&] { return physics::mixture({}, {}, 0.5, {.size = {13, 32}}, {solid, 25}); };
-  CHECK(lower_chamber(one(), 0.5) == lower_chamber(one(), 1.5));
-  CHECK(lower_chamber(two(), 0.5) == lower_chamber(two(), 1.5));
+TEST_CASE("a liquid stays at rest among specks and thin sheets") {
+  Simulation sim = physics::fluid(water, {.size = {31, 29}}, {.solid = fixtures::random_solid}, 24);
+  sim.initialise([](Position) { return 3.2; });
+  sim.step(50);
+  double fastest = 0;
+  sim.for_each_node([&](const Node& node) {
+    fastest = std::max(fastest, std::hypot(node.velocity[0], node.velocity[1]));
+  });
+  CHECK(fastest < 1e-14);
 }
 
 TEST_CASE("wetting gives the same bits on any number of threads") {
   const auto fields = [](int threads, bool mixed) {
     const SimulationOptions options{.size = {21, 45}, .threads = threads};
-    const Walls walls{.solid = fixtures::random_solid, .angle = 35, .allow_thin = true};
+    const Walls walls{.solid = fixtures::random_solid, .angle = 35};
     return fixtures::fields_after(mixed ? physics::mixture({}, {}, 0.5, options, walls)
                                         : physics::fluid({.g = -2.6}, options, walls, 24),
                                   6);

@@ -30,17 +30,30 @@ std::vector<double> state_of(const Simulation& simulation) {
   return values;
 }
 
+/// Its numbers have narrow ranges, and are the same for both components of a mixture.
+void give_usable_balanced_numbers(Parameters& given) {
+  const bool mixture = given.contains("first_forcing");
+  if (!mixture && given.erase("mixture_density") == 0) return;
+  for (const std::string prefix : {"", "first_", "second_"}) {
+    if (prefix.empty() == mixture) continue;
+    given[prefix + "interface_width"] = "4.5";
+    given[prefix + "sigma"] = "0.03125";
+    if (mixture) given[prefix + "mixture_density"] = "1.125";
+  }
+}
+
 /// Each choice of `key`, with every number that it takes away from its default.
 void check_each_choice(const std::vector<Setting>& settings, const Setting& key) {
   for (const std::string& choice : key.choices) {
     Parameters given{{"size", "12x12"}, {key.name, choice}};
-    if (choice == "classic" && key.name != "forcing")
+    if ((choice == "classic" || choice == "balanced") && key.name != "forcing")
       given["first_forcing"] = given["second_forcing"] = choice;
     double value = 0.625;
     for (const Setting& number : settings) {
       if (number.part_of != key.name || std::ranges::count(number.policies, choice) == 0) continue;
       given[number.name] = detail::to_text(value += 0.0625);
     }
+    if (choice == "balanced") give_usable_balanced_numbers(given);
     CAPTURE(key.name);
     CAPTURE(choice);
     const Parameters recorded = make_simulation(read_model(given)).parameters();

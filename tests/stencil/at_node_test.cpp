@@ -140,3 +140,12 @@ TEST_CASE_TEMPLATE("a batch gives what its lanes give", Real, float, double) {
                                      d2::E6{}, RandomField{lane})[0][1])) < tolerance);
   }
 }
+
+TEST_CASE("the Laplacian of a cubic is exact") {
+  const auto cubic = [](int x, int y, int z = 0) {
+    return Fraction{7 + x + 3 * x * x - 5 * y * y + 4 * z * z + 2 * x * y + x * x * x - x * y * y};
+  };
+  CHECK(laplacian(d2::E4{}, cubic) == -4);
+  CHECK(laplacian(d2::E8_P4F6{}, cubic) == -4);
+  CHECK(laplacian(d3::E4{}, cubic) == 4);
+}

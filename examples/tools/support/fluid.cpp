@@ -70,7 +70,7 @@ void add_fluid_flags(Flags& flags, Parameters& settings) {
 void add_mixture_flags(Flags& flags, Parameters& settings) {
   for (const Setting& setting : meniscus::mixture_settings()) {
     const std::string part = setting.name.substr(0, setting.name.find('_'));
-    if (part == setting.name) {
+    if (part != "first" && part != "second" && part != "cross") {
       flags.heading("Both components");
     } else {
       flags.heading(part == "cross" ? "Between the components" : "The " + part + " component");

@@ -11,6 +11,7 @@
 #include <algorithm>
 #include <limits>
 #include <utility>
+#include <variant>
 #include <vector>
 
 namespace support {
@@ -43,7 +44,7 @@ void add_model_flags(Flags& flags, ModelFlags& model) {
 }
 
 void add_wall_flags(Flags& flags, ModelFlags& model) {
-  flags.add("--allow-thin", model.allow_thin, "Accept walls that the stencil reaches across");
+  flags.add("--allow-thin", model.allow_thin, "Let Shan and Chen's force reach across a thin wall");
 }
 
 AnyFluid make_fluid(const ModelFlags& model) {
@@ -79,7 +80,8 @@ Densities starting_densities(const ModelFlags& model, const AnyFluid& fluid) {
 
 double starting_interface_width(const AnyFluid& fluid) {
   constexpr double sharp = 2;
-  if (!is_equation_of_state(fluid)) return sharp;
+  if (!is_equation_of_state(fluid) && !std::holds_alternative<meniscus::Balanced>(fluid.forcing))
+    return sharp;
   try {
     return std::max(meniscus::coexistence(fluid).interface_width, sharp);
   } catch (const InvalidInput&) {

@@ -46,8 +46,8 @@ struct Densities {
 /// Those of the flags, or else the predicted ones. Refuses a fluid that has no two phases.
 Densities starting_densities(const ModelFlags& model, const AnyFluid& fluid);
 
-/// The w of a starting profile tanh(2 x / w). It is the paper's 2, except for an equation of state,
-/// which may not survive a start much sharper than its predicted interface.
+/// The w of a starting profile tanh(2 x / w). It is the paper's 2, except for an equation of state
+/// or the balanced force, which may not survive a start much sharper than its predicted interface.
 double starting_interface_width(const AnyFluid& fluid);
 
 /// Uses the lattice, the precision, the cut among ranks and (unless `options` sets them) the

@@ -123,7 +123,7 @@ meniscus::SteadyState settle(Program& program, Simulation& simulation,
 
 void note_stability(Program& program, const meniscus::SteadyState& state,
                     const SteppingFlags& stepping, const Simulation& simulation) {
-  if (!state.converged || stepping.stability == "skip") return;
+  if (!state.converged || state.creeps || stepping.stability == "skip") return;
   if (state.pushes > 0)
     program.note("the first steady state would not have lasted, so the run went on to this one");
   if (state.stability == meniscus::Stability::unknown)
@@ -250,7 +250,16 @@ Status finish_stepping(Program& program, Simulation& simulation, const SteppingF
     program.note("the centre of mass slid by " + rounded(std::hypot(x, y, z)) +
                  " nodes; the results belong to its new place");
   }
+  if (state.creeps) {
+    program.note(
+        std::string("the fluid is at rest, but for a creep over the lattice at less than 1e-6 c_s; "
+                    "a droplet that is centred on or between nodes has none") +
+        (state.converged
+             ? ""
+             : ". It keeps the residual above --tolerance: raise that, or leave it out"));
+  }
   if (stepping.steps || state.converged) return Status::done;
+  if (state.creeps) return Status::not_converged;
   program.note("not converged at the cap of " + std::to_string(stepping.max_steps) +
                (state.standing_wave ? " steps, and more would not help"
                                     : " steps: raise --max-steps or --tolerance"));

@@ -34,6 +34,9 @@ struct SteadyState {
   std::int64_t trial_steps = 0;   ///< taken to test stability, and taken back: not in `steps`
   /// The sound wave that keeps plain steps from settling, or that would grow from this state.
   std::optional<StandingWave> standing_wave{};
+  /// The run ended because all that still moves is a droplet that creeps over the lattice under the
+  /// balanced force, at less than 1e-6 c_s. That counts as converged, unless a tolerance was given.
+  bool creeps = false;
 };
 
 /// Steps `simulation` until the residual, a mean change over 2¹⁴ steps, is below the tolerance in
@@ -55,7 +58,8 @@ inline SteadyState run_to_steady_state(Simulation& simulation,
                      .growth_rate = verdict.exponent.real() / stride,
                      .pushes = search.pushes(),
                      .trial_steps = search.trial_steps(),
-                     .standing_wave = search.wave()};
+                     .standing_wave = search.wave(),
+                     .creeps = run.creeps()};
   if (verdict.oscillates()) {
     result.oscillation_period = 2 * std::numbers::pi * stride / verdict.exponent.imag();
     if (verdict.stability == Stability::unstable && !simulation.is_open())

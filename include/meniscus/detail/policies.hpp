@@ -26,6 +26,24 @@ bool holds(const Policy& policy) {
   return with_policy(policy, []<class Held>(const Held&) { return std::same_as<Held, Wanted>; });
 }
 
+/// Whether a policy of this type can be a `Wanted` at all.
+template <class Wanted, class Policy>
+inline constexpr bool may_hold = std::same_as<Wanted, Policy>;
+template <class Wanted, class... Alternatives>
+inline constexpr bool may_hold<Wanted, std::variant<Alternatives...>> =
+    (std::same_as<Wanted, Alternatives> || ...);
+
+/// The `Wanted` that a policy `holds`.
+template <class Wanted, class Policy>
+  requires may_hold<Wanted, Policy>
+const auto& held(const Policy& policy) {
+  if constexpr (std::same_as<Wanted, Policy>) {
+    return policy;
+  } else {
+    return std::get<Wanted>(policy);
+  }
+}
+
 /// Lets a policy refuse its own settings.
 template <class Policy>
 void validate_policy([[maybe_unused]] const Policy& policy) {

@@ -16,7 +16,7 @@ struct Walls {
   std::function<bool(Position)> solid{};
   /// The contact angle in degrees, through the liquid (in a mixture, through the first component).
   double angle = 90;
-  /// Accept walls so thin that the stencil couples the fluids on their two sides.
+  /// Lets the stencil couple the fluids on the two sides of a thin wall. Otherwise it does not.
   bool allow_thin = false;
   /// In place of `solid`, for solids of several kinds: 0 at a fluid node, and otherwise the number
   /// of its entry in `angles`, counted from 1.

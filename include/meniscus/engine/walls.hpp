@@ -8,6 +8,7 @@
 #include <meniscus/engine/options.hpp>
 #include <meniscus/engine/wall_options.hpp>
 
+#include <cmath>
 #include <string>
 #include <utility>
 #include <vector>
@@ -29,7 +30,9 @@ Simulation build_walled(const Substance& fluid, SimulationOptions options, const
   };
   std::vector<std::string> notes = model.notes;
   BoundModel<Real> walled = with_walls(model, walls, options.size, [&](double angle) {
-    return angle == 90 ? WettingRule{} : wetting_rule(fluid, angle, trial, notes);
+    if (angle == 90) return WettingRule{};
+    if (model.balanced) return WettingRule{.cosine = std::cos(radians(angle))};
+    return wetting_rule(fluid, angle, trial, notes);
   });
   walled.notes = std::move(notes);
   return start(std::move(walled), options);

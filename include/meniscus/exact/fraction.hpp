@@ -11,7 +11,6 @@
 #include <string_view>
 #include <type_traits>
 
-#include <meniscus/detail/compiler.hpp>
 #include <meniscus/errors.hpp>
 #if !defined(__SIZEOF_INT128__) || defined(_MSC_VER)
 #include <meniscus/exact/detail/portable_int128.hpp>
@@ -79,7 +78,7 @@ constexpr Int128 greatest_common_divisor(Int128 a, Int128 b) {
   return first;
 }
 
-MENISCUS_NOINLINE inline std::string decimal_digits(Int128 value) {
+inline std::string decimal_digits(Int128 value) {
   std::array<char, 40> digits{};
   std::size_t first = digits.size();
   for (Int128 rest = magnitude(value); first == digits.size() || rest != 0; rest /= 10)

@@ -12,7 +12,6 @@
 #include <type_traits>
 #include <utility>
 
-#include <meniscus/detail/compiler.hpp>
 #include <meniscus/exact/fraction.hpp>
 #include <meniscus/interaction/detail/term_tables.hpp>
 #include <meniscus/stencil/rule.hpp>
@@ -24,7 +23,7 @@
 #elif defined(_MSC_VER)
 #define MENISCUS_NODE_FUNCTION __forceinline constexpr
 #else
-#define MENISCUS_NODE_FUNCTION MENISCUS_INLINE constexpr
+#define MENISCUS_NODE_FUNCTION [[gnu::always_inline]] constexpr
 #endif
 #if defined(__NVCC__)
 #define MENISCUS_CALLS_USER_CODE _Pragma("nv_exec_check_disable")
@@ -168,6 +167,21 @@ MENISCUS_NODE_FUNCTION void add_term(NodeTensor<T, D>& sum, Psi& psi) {
   }
 }
 
+/// Σ W (ψ(x + e) − ψ(x)), and e₂.
+template <class T, int D>
+struct LaplacianSum {
+  T differences, e_2;
+};
+
+template <class Term, class T, int D, class Psi>
+MENISCUS_NODE_FUNCTION void add_term(LaplacianSum<T, D>& sum, Psi& psi) {
+  const T centre = psi_at<D, 0, 0, 0>(psi);
+  const T ahead = psi_at<D, Term::x, Term::y, Term::z>(psi) - centre;
+  const T behind = psi_at<D, -Term::x, -Term::y, -Term::z>(psi) - centre;
+  add_weighted<Term, 1>(sum.differences, T(ahead + behind));
+  add_weighted<Term, 2 * Term::x * Term::x>(sum.e_2, broadcast<T>(1));
+}
+
 template <class Table, class Sum, class Psi, std::size_t... Index>
 MENISCUS_NODE_FUNCTION void add_terms(Sum& sum, Psi& psi, std::index_sequence<Index...>) {
   // A fold expression would pass clang's limit of 256 operands.
@@ -191,6 +205,18 @@ MENISCUS_NODE_FUNCTION auto gradient(S /*stencil*/, Psi&& psi) {
   if constexpr (dimension == 3) sum.z = zero;
   detail::add_terms<Table>(sum, psi, std::make_index_sequence<detail::term_count<Table>>{});
   return sum;
+}
+
+/// Returns the stencil's Laplacian at the node, (2/e_2) sum W (psi(x + e) - psi(x)), where the
+/// accessor `psi` reads the field. Its type must have / too.
+template <StaticStencil S, PsiAccessor<S> Psi>
+MENISCUS_NODE_FUNCTION auto laplacian(S /*stencil*/, Psi&& psi) {
+  constexpr int dimension = detail::dimension_of_stencil<S>;
+  using T = typename detail::PsiValue<dimension, Psi>::Type;
+  using Table = detail::TermTable<S, detail::ForceTerms<S>>;
+  detail::LaplacianSum<T, dimension> sum{detail::broadcast<T>(0), detail::broadcast<T>(0)};
+  detail::add_terms<Table>(sum, psi, std::make_index_sequence<detail::term_count<Table>>{});
+  return T(sum.differences * (detail::broadcast<T>(2) / sum.e_2));
 }
 
 /// Returns the force on the node as a NodeVector, -g psi(x) sum W psi(x + e) e over `stencil`,

@@ -1,6 +1,7 @@
 // The physical models: one fluid, or two that interact.
 #pragma once
 
+#include <meniscus/kinetic/balanced.hpp>
 #include <meniscus/kinetic/central.hpp>
 #include <meniscus/kinetic/collision.hpp>
 #include <meniscus/kinetic/forcing.hpp>

@@ -4,6 +4,7 @@
 // Each member has an entry in detail/policy_table.hpp.
 #pragma once
 
+#include <meniscus/kinetic/balanced.hpp>
 #include <meniscus/kinetic/central.hpp>
 #include <meniscus/kinetic/collision.hpp>
 #include <meniscus/kinetic/fluid.hpp>
@@ -19,7 +20,7 @@ namespace detail {
 
 using AnyPsi = std::variant<ExpPsi, OneMinusExpPsi, LinearPsi, VanDerWaals, CarnahanStarling,
                             PengRobinson, RedlichKwong>;
-using AnyForcing = std::variant<Guo, VelocityShift, ExactDifference, LiLuo, Classic>;
+using AnyForcing = std::variant<Guo, VelocityShift, ExactDifference, LiLuo, Classic, Balanced>;
 using AnyCollision = std::variant<Bgk, Trt, Mrt, Central>;
 using AnyCrossPsi = std::variant<LinearPsi, OneMinusExpPsi, ExpPsi>;
 

@@ -91,8 +91,8 @@ inline std::vector<Setting> fluid_settings() {
 }
 
 /// Returns the settings of a mixture. They are those of a fluid with the prefixes "first_" and
-/// "second_", those of the force between the two with the prefix "cross_", and "forcing" and
-/// "viscosity", which are for both components.
+/// "second_", those of the force between the two with the prefix "cross_", and "forcing",
+/// "viscosity" and the balanced force's numbers, which are for both components.
 inline std::vector<Setting> mixture_settings() {
   std::vector<Setting> all;
   const auto add = [&](const std::string& prefix, std::vector<Setting> settings) {
@@ -107,6 +107,8 @@ inline std::vector<Setting> mixture_settings() {
   add("second_", detail::component_settings("linear"));
   all.push_back({"forcing", "the forcing scheme of both; most published couplings assume classic",
                  "", false, std::ranges::find(all, "first_forcing", &Setting::name)->choices});
+  for (const auto& number : detail::entry_for(Balanced{}).numbers)
+    all.push_back({number.name, number.meaning + "; for the balanced force", "", true});
   all.push_back({"viscosity",
                  "what two different relaxation times belong to; by default the phases, for ideal "
                  "components with Guo's forcing",
@@ -133,7 +135,7 @@ inline std::vector<Setting> simulation_settings() {
       {"angles", "the contact angle of each material in degrees, such as 60,120"},
       {"angle", "the walls' contact angle in degrees", "90", true},
       {"allow_thin",
-       "whether to accept walls that the stencil reaches across",
+       "whether Shan and Chen's force may reach across a thin wall",
        "false",
        false,
        {"true", "false"}}};

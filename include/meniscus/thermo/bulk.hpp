@@ -129,11 +129,17 @@ MENISCUS_NOINLINE inline Spinodals find_spinodals(const ThermoModel& model) {
 
 }  // namespace detail
 
-/// The pressure of `fluid` where it has the uniform density `n`, which must be positive.
+/// The pressure of `fluid` where it has the uniform density `n`, which must be positive. The
+/// balanced force scales it.
 template <FluidModel F>
 double bulk_pressure(const F& fluid, double n) {
   detail::require_positive("n", n);
-  return detail::unforced_model(fluid).pressure(n);
+  const double pressure = detail::unforced_model(fluid).pressure(n);
+  if constexpr (detail::MayBeBalanced<F>) {
+    if (detail::has_balanced_force(fluid) && fluid.g != 0)
+      return detail::balanced_pressure_scale(fluid) * pressure;
+  }
+  return pressure;
 }
 
 /// The critical point of `fluid`. For a given psi, the weakest attraction with two phases, whatever

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <meniscus/detail/compiler.hpp>
+#include <meniscus/thermo/detail/balanced_fluid.hpp>
 #include <meniscus/thermo/detail/continuum_interface.hpp>
 #include <meniscus/thermo/detail/thermo_model.hpp>
 
@@ -32,12 +33,25 @@ MENISCUS_NOINLINE inline Coexistence summarise_interface(const ContinuumInterfac
           .interface_width = interface.width()};
 }
 
+/// The lattice narrows the profile by 0.3/w.
+inline Coexistence summarise_balanced(const BalancedModel& model) {
+  return {.n_gas = model.n_gas,
+          .n_liquid = model.n_liquid,
+          .pressure = model.pressure({model.n_gas, 0}),
+          .sigma = model.sigma,
+          .interface_width = model.width - 0.3 / model.width};
+}
+
 }  // namespace detail
 
 /// Predicts the two phases of `fluid` and the interface between them. Throws `InvalidInput`, with
 /// the remedy, if it has no two phases.
 template <FluidModel F>
 Coexistence coexistence(const F& fluid) {
+  if constexpr (detail::MayBeBalanced<F>) {
+    if (detail::has_balanced_force(fluid))
+      return detail::summarise_balanced(detail::balanced_model(fluid));
+  }
   return detail::summarise_interface(detail::continuum_interface(detail::thermo_model(fluid)));
 }
 

@@ -49,6 +49,7 @@ inline std::optional<LatticeCoexistence> solve_on_lattice(const ContinuumInterfa
 /// if the fluid has no two phases, or the lattice cannot hold an interface.
 template <FluidModel F>
 LatticeCoexistence lattice_coexistence(const F& fluid) {
+  if (detail::has_balanced_force(fluid)) return {coexistence(fluid)};
   const auto continuum = detail::continuum_interface(detail::thermo_model(fluid));
   if (const auto phases = detail::solve_on_lattice(continuum)) return *phases;
   detail::refuse_input(

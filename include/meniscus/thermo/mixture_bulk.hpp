@@ -2,6 +2,7 @@
 #pragma once
 
 #include <meniscus/detail/policies.hpp>
+#include <meniscus/thermo/detail/balanced_mixture.hpp>
 #include <meniscus/thermo/detail/mixture_thermo.hpp>
 #include <meniscus/thermo/mixture_model.hpp>
 
@@ -13,6 +14,10 @@ template <MixtureModel M>
 double bulk_pressure(const M& mixture, double n_first, double n_second) {
   detail::require_positive("n_first", n_first);
   detail::require_positive("n_second", n_second);
+  if constexpr (detail::MayBeBalancedMixture<M>) {
+    if (const auto balanced = detail::balanced_mixture(mixture))
+      return balanced->pressure({n_first, n_second});
+  }
   const detail::MixtureThermo model = detail::mixture_thermo(mixture);
   return model.pressure({n_first, n_second}, model.cross.g);
 }

@@ -5,6 +5,7 @@
 #include <meniscus/detail/compiler.hpp>
 #include <meniscus/detail/policies.hpp>
 #include <meniscus/errors.hpp>
+#include <meniscus/thermo/detail/balanced_mixture.hpp>
 #include <meniscus/thermo/detail/mixture_search.hpp>
 #include <meniscus/thermo/mixture_model.hpp>
 
@@ -172,6 +173,65 @@ MENISCUS_NOINLINE inline MixtureCoexistence phases_from_start(const MixtureTherm
   return exact;
 }
 
+/// The balanced force's interface, at the second phase's total density that makes `miss` vanish.
+MENISCUS_COLD inline MixtureCoexistence balanced_coexistence(
+    const BalancedModel& model, const std::function<double(const BalancedPhases&)>& miss) {
+  const BalancedPhases& reference = model.family[1];
+  const RealFunction at = [&](double u) {
+    const auto phases = find_bulk_phases(model, std::exp(u), reference.first[0]);
+    return phases ? miss(*phases) : not_a_number;
+  };
+  const double start = std::log(reference.second[0] + reference.second[1]);
+  const auto u = find_root(
+      at, start,
+      {.first_step = at(start) > 0 ? -0.02 : 0.02, .largest_step = 0.1, .tolerance = 1e-10});
+  const auto phases = u ? balanced_phases(model, std::exp(*u)) : std::nullopt;
+  if (!phases)
+    refuse_input(
+        {"the fluids mix at this pressure or these densities: use a stronger cross g, or higher "
+         "densities"});
+  double equimolar = -0.5;
+  for (const Pair& n : phases->profile)
+    equimolar += (n[0] - phases->second[0]) / (phases->first[0] - phases->second[0]);
+  const auto profile = [nodes = phases->profile, equimolar](double x) {
+    const double place = std::clamp(x + equimolar, 0.0, static_cast<double>(nodes.size()) - 1.001);
+    const auto low = static_cast<std::size_t>(place);
+    const auto between = [&](std::size_t a) {
+      return nodes[low][a] *
+             std::pow(nodes[low + 1][a] / nodes[low][a], place - static_cast<double>(low));
+    };
+    return Pair{between(0), between(1)};
+  };
+  return {.first_phase = phases->first,
+          .second_phase = phases->second,
+          .pressure = model.scale * phases->pressure,
+          .sigma = model.scale * phases->sigma,
+          .interface_width = phases->width,
+          .profile = profile};
+}
+
+MENISCUS_COLD inline MixtureCoexistence balanced_coexistence(const BalancedModel& model,
+                                                             const MixtureStart& start) {
+  const Pair mean = mean_densities(start);
+  const auto share = [&](const BalancedPhases& phases) {
+    return (mean[0] - phases.second[0]) / (phases.first[0] - phases.second[0]);
+  };
+  const auto sharp = [](const BalancedPhases& phases, double n_first) {
+    return std::lerp(phases.second[1], phases.first[1],
+                     (n_first - phases.second[0]) / (phases.first[0] - phases.second[0]));
+  };
+  double excess = 0;  // of the second component in an interface, at the reference state
+  for (const Pair& n : model.family[1].profile) excess += n[1] - sharp(model.family[1], n[0]);
+  MixtureCoexistence found = balanced_coexistence(model, [&](const BalancedPhases& phases) {
+    return sharp(phases, mean[0]) + (start.length ? 2 * excess / *start.length : 0) - mean[1];
+  });
+  found.share = share({.first = found.first_phase, .second = found.second_phase});
+  if (*found.share > 0 && *found.share < 1) return found;
+  refuse_input({"the fluids mix at the mean densities ", to_short_text(mean[0]), " and ",
+                to_short_text(mean[1]),
+                ": use a stronger cross g, or more of the scarcer component"});
+}
+
 }  // namespace detail
 
 /// Predicts the two phases of `mixture` at a positive `pressure`, as the mean over four places of
@@ -180,6 +240,14 @@ MENISCUS_NOINLINE inline MixtureCoexistence phases_from_start(const MixtureTherm
 /// interface.
 template <MixtureModel M>
 MixtureCoexistence mixture_coexistence(const M& mixture, double pressure) {
+  if constexpr (detail::MayBeBalancedMixture<M>) {
+    if (const auto model = detail::balanced_mixture(mixture)) {
+      detail::require_positive("pressure", pressure);
+      return detail::balanced_coexistence(*model, [&](const detail::BalancedPhases& phases) {
+        return model->scale * phases.pressure - pressure;
+      });
+    }
+  }
   return detail::phases_at_pressure(detail::mixture_thermo_for_interface(mixture), pressure);
 }
 
@@ -187,6 +255,10 @@ MixtureCoexistence mixture_coexistence(const M& mixture, double pressure) {
 /// result is no mean, but the state of rest of that slab, centred on a node.
 template <MixtureModel M>
 MixtureCoexistence mixture_coexistence(const M& mixture, const MixtureStart& start) {
+  if constexpr (detail::MayBeBalancedMixture<M>) {
+    if (const auto model = detail::balanced_mixture(mixture))
+      return detail::balanced_coexistence(*model, start);
+  }
   return detail::phases_from_start(detail::mixture_thermo_for_interface(mixture), start);
 }
 

@@ -1,6 +1,7 @@
 // The predicted density across a flat interface.
 #pragma once
 
+#include <meniscus/thermo/coexistence.hpp>
 #include <meniscus/thermo/detail/continuum_interface.hpp>
 #include <meniscus/thermo/detail/thermo_model.hpp>
 
@@ -27,8 +28,16 @@ class FlatProfile {
     extend(interface, -tail);
   }
 
+  /// For the library's own use: the profile tanh(2x/w) between the `phases`.
+  explicit FlatProfile(const Coexistence& phases)
+      : phases_{std::log(phases.n_gas), std::log(phases.n_liquid)},
+        tanh_width_(phases.interface_width) {}
+
   /// The density at the distance `x` from the interface, in nodes, towards the gas.
   double operator()(double x) const {
+    if (knots_.empty())
+      return std::lerp(std::exp(phases_.gas), std::exp(phases_.liquid),
+                       1 / (1 + std::exp(4 * x / tanh_width_)));
     return std::exp(phases_.gas + (phases_.liquid - phases_.gas) / (1 + std::exp(-coordinate(x))));
   }
 
@@ -70,12 +79,14 @@ class FlatProfile {
 
   detail::PhasePair phases_;
   std::vector<Knot> knots_;
+  double tanh_width_ = 0;  ///< if there are no knots
 };
 
 /// Predicts the density across a flat interface of `fluid`. Throws `InvalidInput`, with the remedy,
 /// if it has no two phases.
 template <FluidModel F>
 FlatProfile flat_profile(const F& fluid) {
+  if (detail::has_balanced_force(fluid)) return FlatProfile(coexistence(fluid));
   return FlatProfile(detail::continuum_interface(detail::thermo_model(fluid)));
 }
 

@@ -52,9 +52,12 @@ MENISCUS_COLD inline double predict_vapour_lag(const ContinuumInterface& interfa
 /// Returns the share of its speed that the vapour of `fluid` loses when it moves with its liquid,
 /// across their interface; a negative one is gained. It is an estimate, good to a fifth, for every
 /// collision but `Central`, which removes most of it. Throws `InvalidInput` if the fluid has no two
-/// phases.
+/// phases, or has the balanced force.
 template <FluidModel F>
 double vapour_lag(const F& fluid) {
+  if (detail::has_balanced_force(fluid))
+    detail::refuse_input(
+        {"the vapour's lag is not predicted for the balanced force: measure it on a moving slab"});
   return detail::predict_vapour_lag(detail::continuum_interface(detail::thermo_model(fluid)));
 }
 

@@ -4,6 +4,7 @@
 
 #include <meniscus/analysis/detail/anderson.hpp>
 #include <meniscus/analysis/detail/block_mean.hpp>
+#include <meniscus/analysis/detail/droplet_tally.hpp>
 #include <meniscus/analysis/detail/plain_stepping.hpp>
 #include <meniscus/analysis/detail/state_vector.hpp>
 #include <meniscus/analysis/detail/supervised_run.hpp>
@@ -26,15 +27,24 @@ class AcceleratedStepping {
         space_(run.simulation()),
         anderson_(space_, affordable_depth(space_, memory_limit)),
         stride_(block_stride(run.simulation().size())),
-        blocks_in_interval_(std::max(criterion_interval / (block_mean_strides * stride_), 1.0)) {
+        blocks_in_interval_(std::max(criterion_interval / (block_mean_strides * stride_), 1.0)),
+        momentum_creeps_(engine_of(run.simulation()).description().momentum_creeps) {
     run.allow_for_rounding(blocks_in_interval_);
   }
 
   /// Plain stepping takes a turn whenever the rounds stop gaining, so it has the last word on a
   /// state that they cannot settle.
   void run() {
-    while (!run_->converged() && iterate_until_stalled()) {
-      if (run_->converged() || !step_plainly_once()) return;
+    double at_last_stall = std::numeric_limits<double>::infinity();
+    while (!run_->converged() && iterate_until_stalled() && !run_->converged()) {
+      if (!may_be_creeping()) {
+        if (!step_plainly_once()) return;
+      } else if (lowest_residual_ < at_last_stall / 2) {
+        at_last_stall = lowest_residual_;
+      } else {
+        end_in_creep();
+        return;
+      }
     }
   }
 
@@ -47,6 +57,20 @@ class AcceleratedStepping {
   static std::size_t affordable_depth(const StateSpace& space, std::int64_t memory_limit) {
     const double bytes = Anderson::bytes_per_value * space.size_on_all_ranks();
     return static_cast<std::size_t>(std::min(static_cast<double>(memory_limit) / bytes, 24.0));
+  }
+
+  /// Under the balanced force, the lattice's pull on a droplet that is not placed symmetrically is
+  /// so faint that it would take millions of steps to arrive, and too faint to extrapolate along.
+  [[nodiscard]] bool may_be_creeping() const {
+    constexpr double fastest_creep = 1e-6;
+    return momentum_creeps_ && tally_droplet(run_->simulation()).peak_mach < fastest_creep;
+  }
+
+  void end_in_creep() {
+    space_.read(start_);
+    if (!average_block()) return;
+    space_.write(image_);
+    run_->end_in_creep();
   }
 
   /// False if the run is over.
@@ -88,10 +112,13 @@ class AcceleratedStepping {
       add_scaled(image_, weight, scratch_);
     }
     space_.restore_masses(image_, start_, masses_);
+    // The lattice's faint pull on a droplet would otherwise set the whole periodic box moving.
+    if (momentum_creeps_) space_.restore_momentum(image_, start_);
     const double change =
         space_.total([&](std::size_t i) { return std::abs(image_[i] - start_[i]); });
     const double mass = std::accumulate(masses_.begin(), masses_.end(), 0.0);
     run_->record(change / mass * blocks_in_interval_);
+    lowest_residual_ = std::min(lowest_residual_, run_->residual());
     return true;
   }
 
@@ -143,6 +170,8 @@ class AcceleratedStepping {
   Anderson anderson_;
   int stride_;
   double blocks_in_interval_;
+  bool momentum_creeps_;
+  double lowest_residual_ = std::numeric_limits<double>::infinity();
   std::vector<double> masses_;
   StateVector start_, image_, scratch_;
   bool extrapolated_ = false;  ///< whether `start_` came from an extrapolation

@@ -5,6 +5,7 @@
 #include <meniscus/analysis/detail/droplet_tally.hpp>
 #include <meniscus/analysis/detail/phase_map.hpp>
 #include <meniscus/analysis/detail/reduction.hpp>
+#include <meniscus/detail/compiler.hpp>
 #include <meniscus/engine/simulation.hpp>
 
 #include <algorithm>
@@ -70,8 +71,9 @@ struct ShapeTally {
 /// A wall changes the density within about this many nodes of it.
 inline constexpr int wall_layer = 3;
 
-inline ShapeTally tally_shape(const Simulation& simulation, const PhaseMap& map, const Node& inside,
-                              const Node& outside, Vector origin) {
+MENISCUS_COLD inline ShapeTally tally_shape(const Simulation& simulation, const PhaseMap& map,
+                                            const Node& inside, const Node& outside,
+                                            Vector origin) {
   const Position size = periods(simulation);
   const double background = order_parameter(outside);
   const double jump = order_parameter(inside) - background;
@@ -116,8 +118,8 @@ inline double pressure_bend(const Simulation& simulation, const Node& node) {
 }
 
 /// The droplet is the phase that is the more gathered. Collective.
-inline DropletAmongSolids find_among_solids(const Simulation& simulation,
-                                            const DropletTally& tally) {
+MENISCUS_COLD inline DropletAmongSolids find_among_solids(const Simulation& simulation,
+                                                          const DropletTally& tally) {
   const Position size = periods(simulation);
   const double mean = tally.mass.value() / std::max(tally.nodes.value(), 1.0);
   DropletAmongSolids found{.n_inside = mean, .n_outside = mean};

@@ -33,7 +33,7 @@ class StableSearch {
   void run() {
     converge();
     if (!run_->converged() || options_->stability == StabilityPolicy::skip) return;
-    while (test_and_push() && converge_after_push()) ++pushes_;
+    while (!run_->creeps() && test_and_push() && converge_after_push()) ++pushes_;
   }
 
  private:
@@ -89,6 +89,7 @@ class StableSearch {
     } catch (const Diverged&) {
       run_->record(std::numeric_limits<double>::infinity());
     }
+    if (run_->creeps()) verdict_ = {};
     if (run_->converged()) return true;
     StateSpace(run_->simulation()).write(equilibrium_);
     run_->record(residual);

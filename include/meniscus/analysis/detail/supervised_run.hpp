@@ -38,9 +38,16 @@ class SupervisedRun {
   [[nodiscard]] double tolerance() const { return tolerance_; }
   [[nodiscard]] bool converged() const { return residual_ < tolerance_; }
   [[nodiscard]] bool interrupted() const { return interrupted_; }
+  [[nodiscard]] bool creeps() const { return creeps_; }
   [[nodiscard]] bool single_precision() const { return simulation_->single_precision(); }
 
   void record(double residual) { residual_ = residual; }
+
+  /// All that is left of the residual is a creep, which the default tolerance allows for.
+  void end_in_creep() {
+    creeps_ = true;
+    if (!options_.tolerance) tolerance_ = std::max(tolerance_, 2 * residual_);
+  }
 
   /// Raises the default tolerance above the rounding of a residual that is scaled by `factor`.
   void allow_for_rounding(double factor) {
@@ -93,6 +100,7 @@ class SupervisedRun {
   double residual_ = std::numeric_limits<double>::infinity();
   std::int64_t report_interval_ = 1, unreported_ = 0;
   bool interrupted_ = false;
+  bool creeps_ = false;
 };
 
 }  // namespace meniscus::detail

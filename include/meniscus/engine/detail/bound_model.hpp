@@ -47,9 +47,6 @@ MENISCUS_COLD inline void record_policy(Parameters& parameters, const Parameters
   }
 }
 
-/// In a mixture, each component's own ψ is followed by its ψ in the cross interaction.
-constexpr std::size_t cross_field(std::size_t component) { return 2 * component + 1; }
-
 /// ψ of one component's density.
 template <Precision Real>
 struct PsiField {
@@ -65,6 +62,7 @@ struct Interaction {
   std::size_t other = 0;
   double g = 0;
   double e_2 = 0;
+  BondWeights weights;
   ForceKernel<Real> kernel{};
   std::vector<PressureTerm> pressure{};
 };
@@ -95,6 +93,29 @@ class BlockFaces {
   virtual void deliver(int layer, std::size_t component, Storage<Real>& state) = 0;
 };
 
+struct BalancedModel;
+struct WallTerms;
+
+/// A force on the links, in one sweep. It fills the ring's fields itself.
+template <Precision Real>
+class LinkStage {
+ public:
+  LinkStage() = default;
+  LinkStage(const LinkStage&) = delete;
+  LinkStage& operator=(const LinkStage&) = delete;
+  virtual ~LinkStage() = default;
+
+  /// Writes all the fields of a component. False unless every density is positive and usable.
+  virtual bool tabulate(std::size_t component, const Real* density, const PsiRing<Real>& ring,
+                        RowId id) const = 0;
+  /// For the layer after the one whose rows come next.
+  virtual void complete_layer(int layer, const PsiRing<Real>& ring) = 0;
+  /// Sets each component's links and force.
+  virtual void compute_row(RowId id, const PsiRing<Real>& ring, StateRows<Real>& rows) const = 0;
+  [[nodiscard]] virtual std::array<Vector, 3> pressure(RowId id, Index element,
+                                                       const PsiRing<Real>& ring) const = 0;
+};
+
 /// The boundaries of one block.
 template <Precision Real>
 struct BlockBoundaries {
@@ -102,6 +123,9 @@ struct BlockBoundaries {
   /// Sets ψ at the solid nodes of a layer, from the layers within `wall_range` of it.
   std::function<void(int layer, const PsiRing<Real>&)> fill_psi{};
   std::unique_ptr<BlockFaces<Real>> faces{};
+  /// Corrects a row's forces for the bonds that cross a thin wall; empty if none does.
+  std::function<void(RowId, const PsiRing<Real>&, const StateRows<Real>&)> cut_bonds{};
+  std::shared_ptr<const WallTerms> wall_energy{};  ///< for the balanced force
 };
 
 template <Precision Real>
@@ -114,6 +138,16 @@ struct BoundModel {
   std::vector<Component<Real>> components{};
   std::vector<PsiField<Real>> fields{};
   std::vector<Interaction<Real>> interactions{};
+  std::array<std::size_t, 2> cross_fields{};  ///< each component's, in a mixture
+
+  // With the balanced force, these take the place of the interactions.
+  std::shared_ptr<const BalancedModel> balanced{};
+  std::function<std::unique_ptr<LinkStage<Real>>(const BoundModel&, const Grid<Real>&, const Tile&,
+                                                 const WallTerms*)>
+      make_link_stage{};
+  std::function<double(std::array<double, 2>)> link_pressure{};
+  int link_reach = 1;
+
   BodyForces forces{};
   bool classic_velocity = false;  ///< whether a mixture has Shan and Doolen's common velocity
   std::optional<PhaseViscosities> viscosities{};  ///< if τ follows the phase
@@ -127,7 +161,8 @@ struct BoundModel {
   std::shared_ptr<FaceControl> faces{};
   Position padding{};  ///< the nodes beyond the faces, along each axis
   bool has_several_solids = false;
-  int wall_range = 0;  ///< how many nodes away a solid node's ψ can come from
+  int surface_depth = 0;  ///< how deep around a tile the walls' normals read the materials
+  int wall_range = 0;     ///< how many nodes away a solid node's ψ can come from
   Parameters parameters{};
   std::vector<std::string> notes{};
 
@@ -136,7 +171,7 @@ struct BoundModel {
     return moments_only ? dimension + 1 : static_cast<int>(velocities.size());
   }
   [[nodiscard]] int reach() const {
-    int reach = 1;
+    int reach = link_reach;
     for (const auto& interaction : interactions) reach = std::max(reach, interaction.kernel.reach);
     return reach;
   }
@@ -148,6 +183,7 @@ struct BoundModel {
   [[nodiscard]] int margin() const { return moments_only ? 1 : 0; }
 
   [[nodiscard]] double bulk_pressure(std::array<double, 2> densities) const {
+    if (link_pressure) return link_pressure(densities);
     const auto psi = [&](std::size_t f) {
       return fields[f].scalar(densities[fields[f].component]);
     };

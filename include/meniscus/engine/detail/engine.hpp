@@ -62,6 +62,8 @@ struct Description {
   Equilibrium equilibrium = nullptr;
   std::array<bool, 3> periodic{true, true, true};
   FaceControl* faces = nullptr;  ///< null if the grid has none
+  /// Nothing drives the fluid, but the interactions conserve its momentum only nearly.
+  bool momentum_creeps = false;
 };
 
 /// The density in the values that one component has stored at a node.

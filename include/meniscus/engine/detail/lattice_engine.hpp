@@ -51,7 +51,8 @@ class LatticeEngine final : public Engine {
             .bulk_pressure = [this](std::array<double, 2> n) { return model_.bulk_pressure(n); },
             .equilibrium = model_.equilibrium,
             .periodic = {model_.padding[0] == 0, model_.padding[1] == 0, model_.padding[2] == 0},
-            .faces = model_.faces.get()} {
+            .faces = model_.faces.get(),
+            .momentum_creeps = model_.balanced && !model_.forces.any()} {
     collectively(options.communicator, [&] { allocate(); });
     if (model_.faces) model_.faces->start(description_);
     if (model_.has_several_solids) record_materials();
@@ -232,7 +233,8 @@ class LatticeEngine final : public Engine {
     require_memory(description_.size, model_.dimension, bytes_on_machine(0));
     try {
       if (model_.has_walls())
-        materials_ = MaterialMap(grid_, model_.material, partition_.own, model_.halo_depth() + 1);
+        materials_ = MaterialMap(grid_, model_.material, partition_.own,
+                                 std::max(model_.halo_depth() + 1, model_.surface_depth));
       model_.material = {};
       team_ = std::make_unique<Team<Real>>(model_, grid_, materials_, partition_,
                                            description_.communicator);

@@ -40,7 +40,12 @@ class Observer {
       const int x = first_x_ + static_cast<int>(i);
       Node& node = nodes_[i];
       node = {.position = grid_.position(x, in_grid), .solid = materials_.is_solid(x, in_grid)};
-      if (!node.solid) fill(node, sweep, elements_[i]);
+      if (node.solid) continue;
+      fill(node, sweep, elements_[i]);
+      if (!fields_.pressure) continue;
+      if (model_.classic_velocity) add_classic_stress(node, sweep, elements_[i]);
+      if (sweep.link_stage())
+        node.pressure = sweep.link_stage()->pressure(id, elements_[i], sweep.psi());
     }
     return nodes_;
   }
@@ -73,6 +78,25 @@ class Observer {
       if (!fields_.pressure) continue;
       for (std::size_t b = 0; b < axes(); ++b) node.pressure[a][b] += tensor(a, b)[element];
       node.pressure[a][a] += node.density / 3;
+    }
+  }
+
+  /// In the classic scheme a component relaxes towards a velocity that is not the fluid's, even at
+  /// rest. With w for the difference, its stress is n w w + (τ − ½)(w F + F w), beside κ F F.
+  void add_classic_stress(Node& node, const Sweep<Real>& sweep, Index element) const {
+    for (std::size_t c = 0; c < 2; ++c) {
+      const ForcingRows<Real>& forcing = sweep.rows().forcing[c];
+      const auto slip = [&](std::size_t a) {
+        return static_cast<double>(forcing.velocity[a][element]) - node.velocity[a];
+      };
+      const auto push = [&](std::size_t a) {
+        return (model_.components[c].tau - 0.5) * static_cast<double>(forcing.force[a][element]);
+      };
+      for (std::size_t a = 0; a < axes(); ++a) {
+        for (std::size_t b = 0; b < axes(); ++b)
+          node.pressure[a][b] +=
+              node.densities[c] * slip(a) * slip(b) + slip(a) * push(b) + push(a) * slip(b);
+      }
     }
   }
 

@@ -15,6 +15,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -40,6 +41,8 @@ class Sweep {
               .axes = static_cast<std::size_t>(grid.dimension),
               .first = -model.margin(),
               .last = grid.vectors + model.margin()} {
+    if (model.make_link_stage)
+      link_stage_ = model.make_link_stage(model, grid, tile_, block.boundaries().wall_energy.get());
     Index used = 0;
     for (Real*& row : spare_) row = work_[used++];
     Real* const shear_rate = model.viscosities ? work_[used++] : nullptr;
@@ -68,11 +71,16 @@ class Sweep {
   MENISCUS_NOINLINE void enter_layer(int layer) {
     compute_psi(layer + lookahead_, tile_.rows_within(lookahead_ + 1));
     if (links_.any() && layer + reach_ >= start_ - reach_) complete_psi_in_solids(layer + reach_);
+    if (link_stage_ && layer + 2 >= start_) link_stage_->complete_layer(layer + 1, ring_);
   }
 
   /// Computes what acts on a row of the present layer, and its moments if they are asked for.
   MENISCUS_NOINLINE void compute_row(RowId id, bool with_moments) {
-    compute_forces(id);
+    if (link_stage_) {
+      link_stage_->compute_row(id, ring_, rows_);
+    } else {
+      compute_forces(id);
+    }
     if (with_moments || needs_moments_) add_terms_of_the_state(id);
     if (links_.any()) clear_solids(links_.solids(id));
   }
@@ -93,6 +101,9 @@ class Sweep {
   /// ψ within the reach of the present row.
   [[nodiscard]] const PsiRing<Real>& psi() const { return ring_; }
 
+  /// Null unless the force is the balanced one.
+  [[nodiscard]] const LinkStage<Real>* link_stage() const { return link_stage_.get(); }
+
  private:
   MENISCUS_NOINLINE void compute_psi(int layer, Interval rows) {
     ring_.advance_to(layer);
@@ -101,10 +112,14 @@ class Sweep {
       const Real* density = nullptr;
       for (std::size_t f = 0; f < model_.fields.size(); ++f) {
         const PsiField<Real>& field = model_.fields[f];
-        if (f == 0 || field.component != model_.fields[f - 1].component)
+        if (f == 0 || field.component != model_.fields[f - 1].component) {
           density = fluid_densities(field.component, id, solids);
+          if (link_stage_ && density != nullptr &&
+              !link_stage_->tabulate(field.component, density, ring_, id))
+            examine(f + 1, id, density, ring_(f + 1, id));
+        }
         Real* const out = ring_(f, id);
-        if (density != nullptr && !field.kernel(density, out, grid_.vectors))
+        if (field.kernel && density != nullptr && !field.kernel(density, out, grid_.vectors))
           density = examine(f, id, density, out);
         fill_solids(solids, out, Real{0});
         if (!links_.any()) grid_.fill_ghosts(out, reach_ + 1);
@@ -145,10 +160,11 @@ class Sweep {
       store(own, k, n);
       store(scratch, k, xsimd::select(n == zero, B(solid_density<Real>), xsimd::abs(n)));
     }
-    field.kernel(scratch, psi_row, grid_.vectors);
+    if (field.kernel) field.kernel(scratch, psi_row, grid_.vectors);
     const Real* const other = fluid_densities(1 - field.component, id, links_.solids(id));
     for (Index k = 0; k < grid_.vectors; ++k) {
-      store(psi_row, k, xsimd::select(load(own, k) < zero, -load(psi_row, k), load(psi_row, k)));
+      if (field.kernel)
+        store(psi_row, k, xsimd::select(load(own, k) < zero, -load(psi_row, k), load(psi_row, k)));
       store(scratch, k, load(own, k) + load(other, k));
     }
     find_fault(f, id, own, scratch, psi_row);
@@ -195,6 +211,7 @@ class Sweep {
                               (started >> component & 1U) != 0});
       started |= 1U << component;
     }
+    if (block_.boundaries().cut_bonds) block_.boundaries().cut_bonds(id, ring_, rows_);
   }
 
   /// Nothing acts on a solid node.
@@ -228,7 +245,7 @@ class Sweep {
                         model_.classic_velocity);
     if (model_.viscosities)
       set_shear_rate<Real>(rows_, *model_.viscosities,
-                           {ring_(cross_field(0), id), ring_(cross_field(1), id)});
+                           {ring_(model_.cross_fields[0], id), ring_(model_.cross_fields[1], id)});
   }
 
   const BoundModel<Real>& model_;
@@ -243,6 +260,7 @@ class Sweep {
   StateRows<Real> rows_;
   std::array<MomentRows<Real>, 2> moment_scratch_{};
   std::array<Real*, 3> spare_{};
+  std::unique_ptr<LinkStage<Real>> link_stage_;
   bool needs_moments_ = false;
   int start_ = 0;
   std::optional<Fault> fault_;

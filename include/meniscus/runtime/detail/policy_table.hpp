@@ -72,6 +72,16 @@ inline PolicyEntry<LiLuo> entry_for(LiLuo) {
                        "Li and Luo's coefficient, which by default meets Maxwell's construction"}}};
 }
 inline PolicyEntry<Classic> entry_for(Classic) { return {}; }
+inline PolicyEntry<Balanced> entry_for(const Balanced&) {
+  return {
+      .numbers = {{"interface_width", &Balanced::interface_width,
+                   "the width of the interface in nodes, by default 5"},
+                  {"sigma", &Balanced::sigma,
+                   "the surface tension, by default the largest that is safely stable"},
+                  {"mixture_density", &Balanced::mixture_density,
+                   "the total density at which a mixture has that width and surface tension, by "
+                   "default 1.05"}}};
+}
 
 inline PolicyEntry<Bgk> entry_for(Bgk) { return {}; }
 inline PolicyEntry<Trt> entry_for(Trt) {

@@ -29,7 +29,7 @@ class SettingsReader {
     Names names;
     for (const Setting& setting : known_) names.push_back(setting.name);
     for (const auto& entry : given_) {
-      if (std::ranges::count(names, entry.first) > 0 || is_repeat(entry.first)) continue;
+      if (std::ranges::count(names, entry.first) > 0) continue;
       refuse_input({"the setting ", excerpt(entry.first), " is unknown here; the nearest is ",
                     excerpt(nearest_name(entry.first, names))});
     }
@@ -85,6 +85,7 @@ class SettingsReader {
         result.psi);
     result.g = coupling(prefix, result.stencil, g_e2);
     result.forcing = policy<AnyForcing>(prefix, "forcing", shared_forcing(prefix, forcing));
+    if (!prefix.empty()) share_balanced_settings(result.forcing, prefix);
     if (prefix.empty() && has("tau_gas")) {
       result.tau_gas = number("tau_gas");
       require_relaxation_time("tau_gas", number("tau_gas"));
@@ -108,14 +109,6 @@ class SettingsReader {
   }
 
  private:
-  /// The engine may record a setting of the cross psi twice, the second time as "cross_psi.NAME".
-  [[nodiscard]] bool is_repeat(const std::string& key) const {
-    const std::string start = "cross_psi.";
-    if (!key.starts_with(start)) return false;
-    const std::string original = "cross_" + key.substr(start.size());
-    return has(original) && given_.at(original) == given_.at(key);
-  }
-
   [[nodiscard]] const Setting& about(const std::string& name) const {
     return *std::ranges::find(known_, name, &Setting::name);
   }
@@ -129,6 +122,22 @@ class SettingsReader {
                     "forcing = ", text(prefix + "forcing"), ": give only one"});
     }
     return shared;
+  }
+
+  /// The balanced force belongs to a whole mixture, so its numbers need no prefix either.
+  void share_balanced_settings(AnyForcing& forcing, const std::string& prefix) const {
+    auto* const balanced = std::get_if<Balanced>(&forcing);
+    for (const auto& one : entry_for(Balanced{}).numbers) {
+      if (!has(one.name)) continue;
+      if (balanced == nullptr) {
+        refuse_input(
+            {one.name, " = ", text(one.name),
+             " is a setting of the balanced force: leave it out, or give forcing = balanced"});
+      }
+      if (has(prefix + one.name) && number(prefix + one.name) != number(one.name))
+        refuse_input({"give ", one.name, " or ", prefix, one.name, ", not both"});
+      one.store(*balanced, number(one.name));
+    }
   }
 
   [[nodiscard]] RuntimeStencil stencil(const std::string& prefix, int dimension) const {

@@ -22,6 +22,7 @@
 
 namespace meniscus {
 
+struct Balanced;
 struct LiLuo;
 
 namespace detail {
@@ -87,6 +88,20 @@ struct ThermoModel {
     return -(2 * stencil.alpha + forcing) / stencil.beta;
   }
 };
+
+/// The balanced force's code is compiled only for such fluids.
+template <class F>
+concept MayBeBalanced = may_hold<Balanced, std::remove_cvref_t<decltype(F::forcing)>>;
+
+template <FluidModel F>
+bool has_balanced_force([[maybe_unused]] const F& fluid) {
+  if constexpr (MayBeBalanced<F>) return holds<Balanced>(fluid.forcing);
+  return false;
+}
+
+/// In balanced_fluid.hpp, which comes with `Balanced` itself.
+template <FluidModel F>
+double balanced_pressure_scale(const F& fluid);
 
 template <Pseudopotential Psi>
 void set_psi(ThermoModel& model, const Psi& psi) {

@@ -161,6 +161,7 @@ class FaceStage final : public BlockFaces<Real> {
       node.pressure += constant<B>(pair.g * pair.e_2 / 2) * load(psi(pair.own, vector.row), k) *
                        load(psi(pair.other, vector.row), k);
     }
+    if (model_.link_pressure) node.pressure = scaled_pressure(vector, rows, node.total_density);
     B push(Real{0});
     for (std::size_t c = 0; c < rows.components; ++c) {
       for (std::size_t a = 0; a < rows.axes; ++a)
@@ -169,6 +170,22 @@ class FaceStage final : public BlockFaces<Real> {
     const B weak = constant<B>(1e-4) * node.total_density * node.total_density;
     node.bulk_share = weak / (weak + push);
     return node;
+  }
+
+  /// The balanced force's bulk pressure, at the nodes of the face.
+  [[nodiscard]] B scaled_pressure(const FaceVector& vector, const StateRows<Real>& rows,
+                                  B total) const {
+    const B second = rows.components == 2 ? load(rows.moments[1][0], vector.k) : B(Real{0});
+    std::array<Real, B::size> pressures{};
+    for (std::size_t lane = 0; lane < B::size; ++lane) {
+      if ((vector.lanes[faces_.links[vector.rule].size() / 2] & lane_bit(static_cast<int>(lane))) ==
+          0)
+        continue;
+      const auto other = static_cast<double>(second.get(lane));
+      pressures[lane] = static_cast<Real>(
+          model_.link_pressure({static_cast<double>(total.get(lane)) - other, other}));
+    }
+    return B::load_unaligned(pressures.data());
   }
 
   /// An interface leaves at the outlet's speed U. A bulk phase leaves at its own, corrected towards

@@ -3,14 +3,13 @@
 #pragma once
 
 #include <meniscus/detail/compiler.hpp>
+#include <meniscus/engine/detail/boundary/surface_map.hpp>
 #include <meniscus/engine/detail/boundary/wall_surroundings.hpp>
 #include <meniscus/engine/detail/boundary/wetting_rule.hpp>
 #include <meniscus/engine/detail/grid/grid.hpp>
 #include <meniscus/engine/detail/grid/material_map.hpp>
-#include <meniscus/engine/detail/kernels/simd.hpp>
-#include <meniscus/errors.hpp>
+#include <meniscus/engine/detail/grid/psi_ring.hpp>
 
-#include <concepts>
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -19,10 +18,12 @@ namespace meniscus::detail {
 
 class WallPsi {
  public:
-  /// For the solid nodes that the stencils of a tile and of its first ring of rows reach. `rules`
-  /// has one for each material, and must outlive this.
+  /// For the solid nodes that the stencils of a tile and of its first ring of rows reach, or only
+  /// for those beyond open and free-slip faces. `rules` has one for each material, and must outlive
+  /// this. `surface` is needed only if one of them follows a profile.
   MENISCUS_NOINLINE WallPsi(const Shape& shape, const MaterialMap& materials, const Tile& tile,
-                            int reach, bool allow_thin, std::span<const WettingRule> rules)
+                            int reach, bool only_mirrors, std::span<const WettingRule> rules,
+                            SurfaceMap* surface)
       : begin_(-1 - reach) {
     tile.for_each_row(reach + 1, [&](RowId id) {
       if (id.row == tile.rows_within(reach + 1).first) starts_.push_back(nodes_.size());
@@ -31,13 +32,13 @@ class WallPsi {
         const int x = shape.x_of(element);
         const MaterialNumber material = materials.at(x, in_grid);
         if (material == fluid_material) continue;
+        const WettingRule& rule = rules[material - 1U];
+        if (only_mirrors && rule.inward == Offset{}) continue;
         const WallSurroundings around(shape, materials, reach, x, in_grid);
         if (around.buried()) continue;
-        const WettingRule& rule = rules[material - 1U];
-        if (!allow_thin && rule.inward == Offset{} && around.thin())
-          refuse_thin(shape, x, in_grid, reach);
         nodes_.push_back({id.row, element, &rule, 0, probes_.size()});
-        add_probes(shape, tile, around, reach, x);
+        add_probes(shape, tile, x,
+                   choose_probes(around, reach, surface, shape.position(x, in_grid)));
       }
     });
     starts_.push_back(nodes_.size());
@@ -45,45 +46,32 @@ class WallPsi {
     probes_.push_back(sources_.size());
   }
 
-  /// Sets ψ at the solid nodes of a layer. `psi_row(field, id)` gives the rows of that layer and of
-  /// those near.
-  template <Precision Real, std::invocable<std::size_t, RowId> PsiRow>
-  void fill(int layer, std::size_t fields, const PsiRow& psi_row) const {
-    const auto mean = [&](std::size_t field, std::size_t probe) {
-      double sum = 0;
-      for (std::size_t s = probes_[probe]; s < probes_[probe + 1]; ++s) {
-        const Source& source = sources_[s];
-        const Real* const row = psi_row(field, {layer + source.layer, source.row});
-        sum += source.weight * static_cast<double>(row[source.element]);
-      }
-      return sum;
-    };
-    // Of a cone's probes, the one furthest into the first component, or out of it beyond 90°.
-    const auto choose = [&](std::size_t first, std::size_t last, double cotangent) {
-      constexpr std::size_t field = 1;  // that component's ψ in the cross interaction
-      std::size_t chosen = first;
-      double best = mean(field, first);
-      for (std::size_t probe = first + 1; probe < last; ++probe) {
-        const double psi = mean(field, probe);
-        if ((psi - best) * cotangent <= 0) continue;
-        chosen = probe;
-        best = psi;
-      }
-      return chosen;
-    };
+  /// Sets ψ at the solid nodes of a layer, from the layers near it.
+  template <Precision Real>
+  void fill(int layer, std::size_t fields, const PsiRing<Real>& ring) const {
     const auto index = static_cast<std::size_t>(layer - begin_);
     for (std::size_t i = starts_[index]; i < starts_[index + 1]; ++i) {
       const SolidNode& node = nodes_[i];
-      const std::size_t end = nodes_[i + 1].first_probe;
-      const std::size_t probe = end == node.first_probe + 1
-                                    ? node.first_probe
-                                    : choose(node.first_probe, end, node.rule->cotangent);
-      for (std::size_t field = 0; field < fields; ++field) {
-        const double psi = mean(field, probe);
-        psi_row(field, {layer, node.row})[node.element] =
-            static_cast<Real>(node.rule->face_psi.empty() ? node.rule->shifted(psi, node.table)
-                                                          : 2 * node.rule->face_psi[field] - psi);
+      const WettingRule& rule = *node.rule;
+      const std::span<const Source> sources = sources_of(chosen_probe(i, layer, ring));
+      const auto set = [&](std::size_t field, double psi) {
+        ring(field, {layer, node.row})[node.element] = static_cast<Real>(psi);
+      };
+      if (!rule.follows_profile()) {
+        for (std::size_t field = 0; field < fields; ++field) {
+          const double psi = mean(sources, field, layer, ring);
+          set(field, rule.face_psi.empty() ? psi : 2 * rule.face_psi[field] - psi);
+        }
+        continue;
       }
+      sample_.resize(sources.size());
+      for (std::size_t s = 0; s < sources.size(); ++s) {
+        sample_[s].weight = sources[s].weight;
+        for (std::size_t field = 0; field < fields; ++field)
+          sample_[s].psi[field] = value(sources[s], field, layer, ring);
+      }
+      const MixturePsi psi = rule.below(sample_, node.depth);
+      for (std::size_t field = 0; field < fields; ++field) set(field, psi[field]);
     }
   }
 
@@ -96,33 +84,73 @@ class WallPsi {
   struct SolidNode {
     int row, element;
     const WettingRule* rule;
-    std::size_t table;  ///< of the wetting rule, for this node's depth
+    double depth;  ///< below its probe
     std::size_t first_probe;
   };
 
-  [[noreturn]] static void refuse_thin(const Shape& shape, int x, RowId id, int reach) {
-    const Position at = shape.position(x, {wrap(id.layer, shape.layers), wrap(id.row, shape.rows)});
-    refuse_input({"the wall at ", position_text(at, shape.dimension),
-                  " is so thin that a stencil of reach ", reach,
-                  " couples the fluids on its two sides: make it at least ", 2 * reach,
-                  " nodes thick, ", reach > 1 ? "use a shorter stencil such as E4, " : "",
-                  "or set allow_thin"});
+  [[nodiscard]] std::span<const Source> sources_of(std::size_t probe) const {
+    return {sources_.data() + probes_[probe], sources_.data() + probes_[probe + 1]};
   }
 
-  /// For the newest node.
-  MENISCUS_NOINLINE void add_probes(const Shape& shape, const Tile& tile,
-                                    const WallSurroundings& around, int reach, int x) {
+  template <Precision Real>
+  static double value(const Source& source, std::size_t field, int layer,
+                      const PsiRing<Real>& ring) {
+    return static_cast<double>(ring(field, {layer + source.layer, source.row})[source.element]);
+  }
+
+  template <Precision Real>
+  static double mean(std::span<const Source> sources, std::size_t field, int layer,
+                     const PsiRing<Real>& ring) {
+    double sum = 0;
+    for (const Source& source : sources) sum += source.weight * value(source, field, layer, ring);
+    return sum;
+  }
+
+  /// Of a cone's probes, the one furthest into the first component, or out of it beyond 90°.
+  template <Precision Real>
+  [[nodiscard]] std::size_t chosen_probe(std::size_t node, int layer,
+                                         const PsiRing<Real>& ring) const {
+    constexpr std::size_t field = 1;  // that component's ψ in the cross interaction
+    std::size_t chosen = nodes_[node].first_probe;
+    const std::size_t end = nodes_[node + 1].first_probe;
+    if (end == chosen + 1) return chosen;
+    double best = mean(sources_of(chosen), field, layer, ring);
+    for (std::size_t probe = chosen + 1; probe < end; ++probe) {
+      const double psi = mean(sources_of(probe), field, layer, ring);
+      if ((psi - best) * nodes_[node].rule->cotangent <= 0) continue;
+      chosen = probe;
+      best = psi;
+    }
+    return chosen;
+  }
+
+  /// For the newest node, whose depth this sets.
+  MENISCUS_NOINLINE std::vector<WallProbe> choose_probes(const WallSurroundings& around, int reach,
+                                                         SurfaceMap* surface,
+                                                         const Position& position) {
     SolidNode& node = nodes_.back();
+    const int range = node.rule->source_range(reach);
     std::vector<WallProbe> probes;
-    if (node.rule->cotangent != 0)
-      probes = around.cone(node.rule->cotangent, node.rule->source_range(reach));
+    if (node.rule->cotangent != 0) probes = around.cone(node.rule->cotangent, range);
+    if (node.rule->follows_profile()) {
+      // The nearest fluid nodes lie to one side of the normal, and would hold a contact line back.
+      const Vector centre = WallSurroundings::centre(around.nearest());
+      const Vector half = unit(centre);
+      const Vector normal = surface->normal(
+          position, {centre[0] - half[0] / 2, centre[1] - half[1] / 2, centre[2] - half[2] / 2});
+      probes.push_back(around.on_normal(normal, range));
+      node.depth = WallSurroundings::depth(probes[0], normal);
+    }
     if (probes.empty()) probes.push_back(around.mirrored(node.rule->inward));
-    if (!node.rule->shifts.empty())
-      node.table = WettingRule::table_of(WallSurroundings::depth(probes[0], around.normal()));
+    return probes;
+  }
+
+  MENISCUS_NOINLINE void add_probes(const Shape& shape, const Tile& tile, int x,
+                                    const std::vector<WallProbe>& probes) {
     for (const WallProbe& probe : probes) {
       probes_.push_back(sources_.size());
       for (const auto& [e, weight] : probe.terms) {
-        const RowId id = shape.offset({0, node.row}, e[1], e[2]);
+        const RowId id = shape.offset({0, nodes_.back().row}, e[1], e[2]);
         sources_.push_back({id.layer, tile.fold(id.row),
                             static_cast<int>(shape.element(wrap(x + e[0], shape.nx))), weight});
       }
@@ -135,6 +163,7 @@ class WallPsi {
   std::vector<SolidNode> nodes_;
   std::vector<std::size_t> probes_;
   std::vector<Source> sources_;
+  mutable std::vector<WeightedPsi> sample_;  ///< scratch; a block is swept by one thread at a time
 };
 
 }  // namespace meniscus::detail

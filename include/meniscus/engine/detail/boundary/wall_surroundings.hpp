@@ -3,6 +3,7 @@
 #pragma once
 
 #include <meniscus/detail/compiler.hpp>
+#include <meniscus/engine/detail/boundary/surface_map.hpp>
 #include <meniscus/engine/detail/grid/grid.hpp>
 #include <meniscus/engine/detail/grid/material_map.hpp>
 #include <meniscus/engine/options.hpp>
@@ -82,12 +83,25 @@ class WallSurroundings {
     return unit(sum);
   }
 
+  static Vector centre(const WallProbe& probe) {
+    Vector sum{};
+    for (const auto& [e, weight] : probe.terms) {
+      for (std::size_t a = 0; a < 3; ++a) sum[a] += weight * e[a];
+    }
+    return sum;
+  }
+
   /// How far along `direction` a probe's centre lies.
   static double depth(const WallProbe& probe, const Vector& direction) {
-    double sum = 0;
-    for (const auto& [e, weight] : probe.terms)
-      sum += weight * (e[0] * direction[0] + e[1] * direction[1] + e[2] * direction[2]);
-    return std::max(sum, 0.0);
+    return std::max(dot(centre(probe), direction), 0.0);
+  }
+
+  /// Where the normal `nu` first lies among fluid nodes; failing that, the nearest ones.
+  [[nodiscard]] WallProbe on_normal(const Vector& nu, int range) const {
+    WallProbe fallback = nearest();
+    if (nu == Vector{}) return fallback;
+    WallProbe probe = along(nu, depth(fallback, nu), range);
+    return probe.terms.empty() ? fallback : probe;
   }
 
   /// Where the rays ν + t `cotangent` first lie among fluid nodes, for two tangents t in 2D and
@@ -118,11 +132,6 @@ class WallSurroundings {
  private:
   static Vector cross(const Vector& u, const Vector& v) {
     return {u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]};
-  }
-
-  static Vector unit(const Vector& v) {
-    const double length = std::sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
-    return length > 0 ? Vector{v[0] / length, v[1] / length, v[2] / length} : v;
   }
 
   /// Returns what the weights summed to before.

@@ -1,21 +1,31 @@
-// The contact angle θ. A flat interface that meets the wall at θ is continued into the wall, so
-// that the fluid feels no force there. With the wall's normal ν, a solid node at the depth d below
-// a fluid node then has
+// The contact angle θ under Shan and Chen's force. A flat interface that meets the wall at θ is
+// continued into the wall, so that the fluid feels no force there. With the wall's normal ν, a
+// solid node at the depth d below a sample of the fluid then has
 //
 //   the value of the interface's profile d cos θ further into the liquid, or equally
 //   the value at d ν + d cot θ t, where t is the tangent that points into the liquid.
 //
-// One component uses the first form, which is local. A mixture's profile depends on the pressure
-// that it is started at, so it uses the second.
+// The first form is local, and is used wherever the profile can be predicted. The second, a cone of
+// samples, serves the other mixtures.
 #pragma once
 
+#include <meniscus/engine/detail/boundary/profile_family.hpp>
 #include <meniscus/offset.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <memory>
+#include <span>
 #include <vector>
 
 namespace meniscus::detail {
+
+/// A fluid node's ψ in each field, and its weight in a sample.
+struct WeightedPsi {
+  MixturePsi psi{};
+  double weight = 0;
+};
 
 /// By default, a neutral wall.
 struct WettingRule {
@@ -24,19 +34,23 @@ struct WettingRule {
 
   double psi_gas = 0;
   double knots_per_psi = 0;
-  std::vector<float> shifts{};  ///< of ψ, by depth and knot; for one component
-  double cotangent = 0;         ///< for a mixture
+  std::vector<float> shifts{};                    ///< of ψ, by depth and knot; for one component
+  std::shared_ptr<const ProfileFamily> family{};  ///< for a mixture
+  double cosine = 0;                              ///< for that family, and for the balanced force
+  double cotangent = 0;                           ///< for the cone
 
   /// Beyond an open or free-slip face, ψ is the mirror image of the fluid's, which lies this way.
   Offset inward{};
   /// At a given pressure it is odd about the face, where each field has this value.
   std::vector<double> face_psi{};
 
+  [[nodiscard]] bool follows_profile() const { return !shifts.empty() || family; }
+
   /// How many nodes away, along any axis, a solid node's sources can be.
   [[nodiscard]] int source_range(int reach) const {
     if (inward != Offset{}) return 2 * reach - 1;
-    if (cotangent == 0) return reach;
-    return 1 + static_cast<int>(std::ceil(reach * std::hypot(1.0, cotangent)));
+    if (cotangent != 0) return 1 + static_cast<int>(std::ceil(reach * std::hypot(1.0, cotangent)));
+    return follows_profile() ? reach + 1 : reach;
   }
 
   /// Where the shifts for a depth start.
@@ -44,13 +58,59 @@ struct WettingRule {
     return knots * static_cast<std::size_t>(std::lround(depth * depths_per_node));
   }
 
+  /// ψ at `depth` below a sample, whose weights sum to one.
+  [[nodiscard]] MixturePsi below(std::span<const WeightedPsi> sample, double depth) const {
+    MixturePsi mean{};
+    for (const auto& [psi, weight] : sample) {
+      for (std::size_t f = 0; f < mean.size(); ++f) mean[f] += weight * psi[f];
+    }
+    if (!shifts.empty()) mean[0] = shifted(middle_of(sample, mean[0]), depth);
+    if (family) move_along_family(sample, depth, mean);
+    return mean;
+  }
+
+ private:
+  /// ψ at the sample's mean distance from the interface. For a profile like tanh, that differs from
+  /// its `mean` by the variance of φ times (φ − ½)/(φ (1 − φ)).
+  [[nodiscard]] double middle_of(std::span<const WeightedPsi> sample, double mean) const {
+    const double range = (knots - 1) / knots_per_psi;
+    const double phi = (mean - psi_gas) / range;
+    if (sample.size() == 1 || !(phi > 0 && phi < 1)) return mean;
+    double variance = 0;
+    double least = mean;
+    double most = mean;
+    for (const auto& [psi, weight] : sample) {
+      variance += weight * (psi[0] - mean) * (psi[0] - mean);
+      least = std::min(least, psi[0]);
+      most = std::max(most, psi[0]);
+    }
+    return std::clamp(mean + variance / range * (phi - 0.5) / (phi * (1 - phi)), least, most);
+  }
+
   /// Outside the two phases' range, ψ stays as it is.
-  [[nodiscard]] double shifted(double psi, std::size_t table) const {
+  [[nodiscard]] double shifted(double psi, double depth) const {
     const double place = (psi - psi_gas) * knots_per_psi;
     if (!(place > 0 && place < knots - 1)) return psi;
     const int knot = static_cast<int>(place);
-    const float* const shift = shifts.data() + table + knot;
+    const float* const shift =
+        shifts.data() + std::min(table_of(depth), shifts.size() - knots) + knot;
     return psi + shift[0] + (place - knot) * (shift[1] - shift[0]);
+  }
+
+  /// What the sample's nodes differ from the family by stays in `mean`, so a bulk phase is
+  /// unchanged.
+  void move_along_family(std::span<const WeightedPsi> sample, double depth,
+                         MixturePsi& mean) const {
+    ProfileFamily::Place middle{.distance = depth * cosine / ProfileFamily::spacing};
+    for (const auto& [psi, weight] : sample) {
+      const ProfileFamily::Place place = family->place_of(psi);
+      const MixturePsi on_profile = family->at(place);
+      middle.member += weight * place.member;
+      middle.distance += weight * place.distance;
+      for (std::size_t f = 0; f < mean.size(); ++f) mean[f] -= weight * on_profile[f];
+    }
+    const MixturePsi continued = family->at(middle);
+    for (std::size_t f = 0; f < mean.size(); ++f) mean[f] += continued[f];
   }
 };
 

@@ -113,7 +113,7 @@ class Grid : public Shape {
   }
 
  private:
-  std::array<Index, max_reach + 1> before_{}, after_{};
+  std::array<Index, max_reach + 2> before_{}, after_{};
 };
 
 }  // namespace meniscus::detail

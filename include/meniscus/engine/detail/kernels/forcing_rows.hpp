@@ -16,7 +16,13 @@ struct ForcingRows {
   Real* kappa = nullptr;            ///< null for Guo's scheme
   std::array<Real*, 3> velocity{};  ///< a mixture's common one; null for a single component
   Real* shear_rate = nullptr;       ///< null for a uniform τ
+  /// For the balanced force, a row of L for each velocity; otherwise null.
+  Real* links = nullptr;
+  Index link_stride = 0;
 
+  [[nodiscard]] MENISCUS_INLINE Real* link(std::size_t i) const {
+    return links + static_cast<Index>(i) * link_stride;
+  }
   [[nodiscard]] bool force_only() const {
     return kappa == nullptr && velocity[0] == nullptr && shear_rate == nullptr;
   }

@@ -3,6 +3,7 @@
 
 #include <meniscus/detail/compiler.hpp>
 #include <meniscus/engine/detail/bound_model.hpp>
+#include <meniscus/engine/detail/setup/bind_balanced.hpp>
 #include <meniscus/engine/detail/setup/initial_state.hpp>
 #include <meniscus/engine/detail/setup/phases.hpp>
 #include <meniscus/engine/detail/setup/policy_checks.hpp>
@@ -12,6 +13,7 @@
 #include <meniscus/kinetic/fluid.hpp>
 #include <meniscus/parameters.hpp>
 #include <meniscus/stencil/coefficients.hpp>
+#include <meniscus/thermo/detail/balanced_mixture.hpp>
 #include <meniscus/thermo/detail/thermo_model.hpp>
 #include <meniscus/thermo/maxwell.hpp>
 
@@ -70,6 +72,14 @@ class ModelBinder {
     if (fluid.tau_gas) binder.model_.viscosities.emplace();
     binder.template add_component<false>(fluid, "");
     binder.add_phases(fluid);
+    if constexpr (MayBeBalanced<Fluid<Policies...>>) {
+      if (has_balanced_force(fluid) && fluid.g != 0) {
+        if (held<Balanced>(fluid.forcing).mixture_density)
+          refuse_input({"mixture_density belongs to a mixture: leave it out for a single fluid"});
+        const bool plain_bgk = holds<Bgk>(fluid.collision) && !fluid.tau_gas;
+        bind_balanced<Lattice>(binder.model_, balanced_model(fluid), plain_bgk ? fluid.tau : 1);
+      }
+    }
     return std::move(binder.model_);
   }
 
@@ -80,13 +90,18 @@ class ModelBinder {
     binder.template add_component<true>(mixture.first, "first_");
     const std::size_t first = binder.add_field(mixture.cross, 0, "cross_");
     binder.template add_component<true>(mixture.second, "second_");
-    const std::size_t second = binder.add_field(mixture.cross, 1, "cross_");
+    const std::size_t second = binder.repeat_field(first, 1);
     binder.add_interaction(mixture.cross, first, second);
     binder.add_interaction(mixture.cross, second, first);
     // A component with no self-interaction needs no such force, now that another sets its rows.
     std::erase_if(binder.model_.interactions, [](const Interaction<Real>& interaction) {
       return interaction.own == interaction.other && interaction.g == 0;
     });
+    binder.model_.cross_fields = {first, second};
+    if constexpr (MayBeBalancedMixture<Mixture<First, Second, Cross>>) {
+      if (auto balanced = balanced_mixture(mixture))
+        bind_balanced<Lattice>(binder.model_, std::move(*balanced), 1);
+    }
     return std::move(binder.model_);
   }
 
@@ -109,10 +124,11 @@ class ModelBinder {
   MENISCUS_COLD void add_phases(const Fluid<Policies...>& fluid) {
     if (fluid.g == 0 && !fluid.tau_gas) return;
     const ThermoModel thermo = thermo_model(fluid);
-    if (!holds<Central>(fluid.collision))
+    if (!holds<Central>(fluid.collision) && !has_balanced_force(fluid))
       model_.note_on_motion = [thermo] { return note_on_vapour_lag(thermo); };
     if (!fluid.tau_gas) return;
-    model_.viscosities = liquid_and_gas_viscosities(thermo, fluid.tau, *fluid.tau_gas);
+    model_.viscosities =
+        liquid_and_gas_viscosities(thermo, has_balanced_force(fluid), fluid.tau, *fluid.tau_gas);
     set(model_.parameters, "tau_gas", *fluid.tau_gas);
   }
 
@@ -125,6 +141,7 @@ class ModelBinder {
         .classic = {holds<Classic>(first.forcing), holds<Classic>(second.forcing)},
         .ideal = first.g == 0 && second.g == 0 && holds<Guo>(first.forcing) &&
                  holds<Guo>(second.forcing),
+        .balanced = has_balanced_force(first),
         .has_tau_gas = first.tau_gas || second.tau_gas,
         .repulsion = cross.stencil.groups().empty() ? 0 : cross.g * second_moment(cross.stencil),
         .viscosity = viscosity};
@@ -178,6 +195,14 @@ class ModelBinder {
     return model_.fields.size() - 1;
   }
 
+  /// The same ψ, of another component's density.
+  MENISCUS_COLD std::size_t repeat_field(std::size_t field, std::size_t component) {
+    PsiField<Real> copy = model_.fields[field];
+    copy.component = component;
+    model_.fields.push_back(std::move(copy));
+    return model_.fields.size() - 1;
+  }
+
   template <class Source>
   MENISCUS_COLD void add_interaction(const Source& source, std::size_t own, std::size_t other) {
     model_.interactions.push_back(
@@ -185,6 +210,7 @@ class ModelBinder {
          .other = other,
          .g = source.g,
          .e_2 = second_moment(source.stencil),
+         .weights = BondWeights(source.stencil, source.g),
          .kernel = make_force_kernel<Real, Lattice::dimension>(source.stencil, source.g),
          .pressure = pressure_table(source.stencil)});
   }
@@ -202,21 +228,27 @@ class ModelBinder {
       }
       validate_policy(forcing);
       record(forcing, prefix, "forcing");
-      if constexpr (check_forcing<F, Real>() && !std::same_as<F, Guo>)
+      constexpr bool linked = std::same_as<F, Balanced>;
+      constexpr bool no_stress = linked || std::same_as<F, Guo>;
+      if constexpr (check_forcing<F, Real>() && !no_stress)
         bind_forcing<InMixture>(component, forcing, fluid.tau);
-      set_collision<!InMixture && std::same_as<F, Guo>>(component, fluid.collision, prefix);
+      if (linked && (InMixture || fluid.g != 0)) {
+        set_collision<!InMixture && no_stress, linked>(component, fluid.collision, prefix);
+      } else {
+        set_collision<!InMixture && no_stress, false>(component, fluid.collision, prefix);
+      }
     });
     model_.components.push_back(std::move(component));
   }
 
-  template <bool ForceOnly, class Policy>
+  template <bool ForceOnly, bool Linked, class Policy>
   MENISCUS_COLD void set_collision(Component<Real>& component, const Policy& policy,
                                    std::string_view prefix) {
     with_policy(policy, [&]<class C>(const C& collision) {
       validate_policy(collision);
       record(collision, prefix, "collision");
       if constexpr (check_collision<C, Lattice, Real>())
-        bind_collision<ForceOnly>(component, collision);
+        bind_collision<ForceOnly, Linked>(component, collision);
     });
   }
 
@@ -231,13 +263,13 @@ class ModelBinder {
     };
   }
 
-  template <bool ForceOnly, Collision<Lattice> C>
+  template <bool ForceOnly, bool Linked, Collision<Lattice> C>
   void bind_collision(Component<Real>& component, const C& collision) const {
     if constexpr (std::same_as<C, Bgk>) {
       if (model_.moments_only) {
         component.make_storage = [](const StorageLayout<Real>& layout) {
-          return std::unique_ptr<Storage<Real>>(
-              new MomentStorage<Lattice, Real, WithWalls>(layout, std::bool_constant<ForceOnly>{}));
+          return std::unique_ptr<Storage<Real>>(new MomentStorage<Lattice, Real, WithWalls>(
+              layout, std::bool_constant<ForceOnly>{}, std::bool_constant<Linked>{}));
         };
         return;
       }

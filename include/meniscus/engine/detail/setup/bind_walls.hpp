@@ -5,6 +5,8 @@
 #include <meniscus/engine/detail/bound_model.hpp>
 #include <meniscus/engine/detail/boundary/boundary_links.hpp>
 #include <meniscus/engine/detail/boundary/material_table.hpp>
+#include <meniscus/engine/detail/boundary/thin_walls.hpp>
+#include <meniscus/engine/detail/boundary/wall_energy.hpp>
 #include <meniscus/engine/detail/boundary/wall_psi.hpp>
 #include <meniscus/engine/detail/setup/face_rules.hpp>
 #include <meniscus/engine/detail/setup/material_layout.hpp>
@@ -14,6 +16,8 @@
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <set>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -45,6 +49,36 @@ inline void record_walls(Parameters& parameters, const Walls& walls) {
   }
 }
 
+template <Precision Real>
+MENISCUS_COLD BlockBoundaries<Real> make_boundaries(const BoundModel<Real>& model,
+                                                    const Grid<Real>& grid,
+                                                    const MaterialMap& materials, const Tile& tile,
+                                                    MaterialTable<Real>& table, bool cuts_bonds) {
+  const int reach = model.reach();
+  const std::span<const WettingRule> rules = table.wetting();
+  std::unique_ptr<SurfaceMap> surface;
+  if (model.surface_depth > 0)
+    surface = std::make_unique<SurfaceMap>(grid, materials, tile, 2 * reach + 1, reach, rules);
+  BlockBoundaries<Real> block{
+      .links = BoundaryLinks(grid, materials, model.velocities, tile, model.halo_depth()),
+      .fill_psi = [fields = model.fields.size(),
+                   nodes = WallPsi(grid, materials, tile, reach, model.balanced != nullptr, rules,
+                                   surface.get())](
+                      int layer, const PsiRing<Real>& ring) { nodes.fill(layer, fields, ring); },
+      .faces = table.make_stage(model, grid, materials, tile)};
+  if (model.balanced) {
+    block.wall_energy = std::make_shared<const WallTerms>(
+        WallEnergy(grid, *surface, tile, *model.balanced, model.velocities, model.weights, rules)
+            .terms());
+  }
+  if (!cuts_bonds) return block;
+  const std::set<Position> two_sided = two_sided_nodes(grid, materials, tile, reach, rules);
+  if (!two_sided.empty())
+    block.cut_bonds =
+        ThinWalls<Real>(model, grid, materials, tile, two_sided, rules, surface.get());
+  return block;
+}
+
 /// `rule_for(angle)` gives the wetting rule of an angle. It is called once for each that differs.
 template <Precision Real>
 MENISCUS_COLD BoundModel<Real> with_walls(BoundModel<Real> model, const Walls& walls, Position size,
@@ -67,31 +101,31 @@ MENISCUS_COLD BoundModel<Real> with_walls(BoundModel<Real> model, const Walls& w
     wetting.push_back(first < wetting.size() ? wetting[first] : rule_for(angle));
   }
   for (const FaceRule& face : faces) {
+    if (model.balanced && face.kind == FaceKind::free_slip && angles[face.material - 1U] != 90)
+      refuse_face(
+          face,
+          {"has an angle other than 90, but is a mirror under the balanced force: use a wall"});
     if (face.kind != FaceKind::wall && angles[face.material - 1U] == 90)
       wetting[face.material - 1U].inward[axis_of(face.face)] = -outward(face.face);
   }
-  for (const WettingRule& rule : wetting)
-    model.wall_range = std::max(model.wall_range, rule.source_range(reach));
+  for (const WettingRule& rule : wetting) {
+    if (!model.balanced || rule.inward != Offset{})
+      model.wall_range = std::max(model.wall_range, rule.source_range(reach));
+  }
 
-  const bool allow_thin =
-      walls.allow_thin ||
-      std::ranges::all_of(model.interactions, [](const auto& i) { return i.g == 0; });
+  const bool cuts_bonds =
+      !walls.allow_thin &&
+      std::ranges::any_of(model.interactions, [](const auto& i) { return i.g != 0; });
+  if (model.balanced || std::ranges::any_of(wetting, &WettingRule::follows_profile))
+    model.surface_depth = SurfaceMap::reads_to(2 * reach + 1, walls.faces.empty() ? 0 : reach);
   const auto table = std::make_shared<MaterialTable<Real>>(std::move(wetting), std::move(faces));
   if (!walls.faces.empty()) model.faces = table;
   model.padding = layout.padding();
   model.material = layout;
   model.has_several_solids = walls.angles.size() > 1;
   model.make_boundaries = [=](const BoundModel<Real>& bound, const Grid<Real>& grid,
-                              const MaterialMap& materials,
-                              const Tile& tile) -> BlockBoundaries<Real> {
-    WallPsi psi(grid, materials, tile, reach, allow_thin, table->wetting());
-    return {.links = BoundaryLinks(grid, materials, bound.velocities, tile, bound.halo_depth()),
-            .fill_psi =
-                [fields = bound.fields.size(), nodes = std::move(psi)](int layer,
-                                                                       const PsiRing<Real>& ring) {
-                  nodes.template fill<Real>(layer, fields, ring);
-                },
-            .faces = table->make_stage(bound, grid, materials, tile)};
+                              const MaterialMap& materials, const Tile& tile) {
+    return make_boundaries(bound, grid, materials, tile, *table, cuts_bonds);
   };
   return model;
 }

@@ -23,10 +23,11 @@ namespace meniscus::detail {
 inline double kinematic_viscosity(double tau) { return (tau - 0.5) / 3; }
 
 MENISCUS_COLD inline PhaseViscosities liquid_and_gas_viscosities(const ThermoModel& model,
-                                                                 double tau, double tau_gas) {
+                                                                 bool balanced, double tau,
+                                                                 double tau_gas) {
   require_relaxation_time("tau_gas", tau_gas);
   try {
-    const PhasePair phases = continuum_interface(model).phases();
+    const PhasePair phases = balanced ? maxwell_phases(model) : continuum_interface(model).phases();
     return {.kinematic = {kinematic_viscosity(tau), kinematic_viscosity(tau_gas)},
             .densities = {std::exp(phases.liquid), std::exp(phases.gas)}};
   } catch (const InvalidInput& error) {
@@ -53,6 +54,7 @@ struct MixtureScheme {
   std::array<double, 2> taus{};
   std::array<bool, 2> classic{};
   bool ideal = false;  ///< no self-interaction, and Guo's forcing
+  bool balanced = false;
   bool has_tau_gas = false;
   double repulsion = 0;  ///< g e₂
   MixtureViscosity viscosity = MixtureViscosity::automatic;
@@ -69,7 +71,7 @@ MENISCUS_COLD inline std::optional<PhaseViscosities> mixture_viscosities(
         {"only one component has the classic forcing, which sets the velocity of both: give it to "
          "both"});
   const bool automatic = scheme.viscosity == MixtureViscosity::automatic;
-  const bool of_phases = automatic ? scheme.ideal && scheme.repulsion > 0
+  const bool of_phases = automatic ? scheme.balanced || (scheme.ideal && scheme.repulsion > 0)
                                    : scheme.viscosity == MixtureViscosity::of_phases;
   if (!automatic) set(parameters, "viscosity", of_phases ? "phases" : "components");
   if (of_phases && scheme.classic[0]) {
@@ -77,7 +79,11 @@ MENISCUS_COLD inline std::optional<PhaseViscosities> mixture_viscosities(
         {"the classic forcing has a tau for each component, on which its solubility depends: "
          "leave viscosity out, or use Guo's forcing"});
   }
-  if (scheme.taus[0] == scheme.taus[1]) return {};
+  // The balanced force needs the components' momenta to relax at the rate 1, whatever the
+  // viscosity.
+  if (scheme.balanced && !of_phases)
+    refuse_input({"the balanced force gives each phase its viscosity: leave viscosity out"});
+  if (scheme.taus[0] == scheme.taus[1] && (!scheme.balanced || scheme.taus[0] == 1)) return {};
   if (of_phases) {
     return PhaseViscosities{
         .kinematic = {kinematic_viscosity(scheme.taus[0]), kinematic_viscosity(scheme.taus[1])},

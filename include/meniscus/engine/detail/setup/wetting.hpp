@@ -5,6 +5,7 @@
 
 #include <meniscus/detail/compiler.hpp>
 #include <meniscus/engine/detail/boundary/wetting_rule.hpp>
+#include <meniscus/engine/detail/setup/mixture_wetting.hpp>
 #include <meniscus/engine/detail/setup/wetting_profile.hpp>
 #include <meniscus/engine/simulation.hpp>
 #include <meniscus/engine/wall_options.hpp>
@@ -179,11 +180,24 @@ MENISCUS_COLD WettingRule wetting_rule(const Fluid<Policies...>& fluid, double a
 }
 
 template <class... Parts>
-MENISCUS_COLD WettingRule wetting_rule(const Mixture<Parts...>& /*mixture*/, double angle,
+MENISCUS_COLD WettingRule wetting_rule(const Mixture<Parts...>& mixture, double angle,
                                        const WettingTrial& /*trial*/,
-                                       std::vector<std::string>& /*notes*/) {
+                                       std::vector<std::string>& notes) {
   if (angle < 20 || angle > 160)
     refuse_input({"angle = ", angle, " is too shallow for a mixture: give 20 to 160 degrees"});
+  WettingRule rule{.cosine = std::cos(radians(angle))};
+  try {
+    rule.family = predict_profile_family(mixture_thermo_for_interface(mixture));
+  } catch (const InvalidInput&) {
+    rule.family = nullptr;
+  }
+  if (rule.family) return rule;
+  if (std::abs(angle - 90) > 40) {
+    notes.push_back(concatenate(
+        {"angle = ", angle,
+         " may come out up to 10 degrees further from 90, since this "
+         "mixture's profile cannot be predicted at every pressure: measure it on a floor"}));
+  }
   return {.cotangent = 1 / std::tan(radians(angle))};
 }
 

@@ -39,7 +39,7 @@ class WettingProfile {
     constexpr std::size_t knots = WettingRule::knots;
     WettingRule rule{.psi_gas = model_.psi(phases_.n_gas)};
     rule.knots_per_psi = (knots - 1) / (model_.psi(phases_.n_liquid) - rule.psi_gas);
-    rule.shifts.resize(WettingRule::table_of(std::numbers::sqrt3 * reach()) + knots);
+    rule.shifts.resize(WettingRule::table_of(std::numbers::sqrt3 * (reach() + 1)) + knots);
     for (std::size_t knot = 1; knot + 1 < knots; ++knot) {
       double x = place_of(rule.psi_gas + static_cast<double>(knot) / rule.knots_per_psi);
       const double psi = model_.psi(density(x));

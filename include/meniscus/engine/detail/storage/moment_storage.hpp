@@ -21,9 +21,11 @@ namespace meniscus::detail {
 template <VelocitySet Lattice, Precision Real, bool WithWalls>
 class MomentStorage final : public Storage<Real> {
  public:
-  template <bool ForceOnly>
-  MomentStorage(const StorageLayout<Real>& layout, std::bool_constant<ForceOnly> /*kind*/)
-      : push_(&MomentStorage::push_row<ForceOnly>),
+  /// `Linked` is for the balanced force.
+  template <bool ForceOnly, bool Linked>
+  MomentStorage(const StorageLayout<Real>& layout, std::bool_constant<ForceOnly> /*kind*/,
+                std::bool_constant<Linked> /*kind*/)
+      : push_(&MomentStorage::push_row<ForceOnly, Linked>),
         grid_(*layout.grid),
         links_(*layout.links),
         tile_(layout.tile),
@@ -169,7 +171,7 @@ class MomentStorage final : public Storage<Real> {
   }
 
   /// After colliding vector k, vector k − 1 of each target has all that this row sends it.
-  template <bool ForceOnly>
+  template <bool ForceOnly, bool Linked>
   MENISCUS_NOINLINE void push_row(const Real* source, const Targets& given,
                                   const ForcingRows<Real>& given_forcing) const {
     // Copies, which the compiler knows that the stores below cannot change.
@@ -215,16 +217,23 @@ class MomentStorage final : public Storage<Real> {
         deliver(3, offset_of(t)[2], mass);
       };
       PopulationSource<Lattice, B> f(after);
+      const auto linked = [&](std::size_t i, B population) MENISCUS_INLINE {
+        return Linked ? population + load(forcing.link(i), k) : population;
+      };
+      const auto pair = [&](std::size_t i) MENISCUS_INLINE {
+        auto both = f.pair(i);
+        return std::array{linked(i, both[0]), linked(Lattice::size - 1 - i, both[1])};
+      };
       MENISCUS_UNROLL
       for (std::size_t t = target_count - 1; t > target_count / 2; --t) {
-        auto straight = f.pair(routes[t].along);
-        auto ahead = routes[t].diagonal ? f.pair(routes[t].along + 1) : straight;
-        auto backward = routes[t].diagonal ? f.pair(routes[t].along - 1) : straight;
+        auto straight = pair(routes[t].along);
+        auto ahead = routes[t].diagonal ? pair(routes[t].along + 1) : straight;
+        auto backward = routes[t].diagonal ? pair(routes[t].along - 1) : straight;
         send(t, backward[0], straight[0], ahead[0]);
         send(target_count - 1 - t, ahead[1], straight[1], backward[1]);
       }
-      auto along_x = f.pair(Lattice::size / 2 + 1);
-      send(target_count / 2, along_x[1], f.rest(), along_x[0]);
+      auto along_x = pair(Lattice::size / 2 + 1);
+      send(target_count / 2, along_x[1], linked(Lattice::size / 2, f.rest()), along_x[0]);
     }
   }
 
@@ -256,8 +265,12 @@ class MomentStorage final : public Storage<Real> {
     const ForcingRows<Real>& forcing;
 
     [[nodiscard]] MENISCUS_INLINE Populations<Lattice, B> leaving(Index k) const {
-      return populations(collide<false>(before, storage.channel_stride_, forcing, k,
-                                        B(Real{1}) / load(before, k)));
+      auto f = populations(collide<false>(before, storage.channel_stride_, forcing, k,
+                                          B(Real{1}) / load(before, k)));
+      if (forcing.links == nullptr) return f;
+      MENISCUS_UNROLL
+      for (std::size_t i = 0; i < Lattice::size; ++i) f[i] += load(forcing.link(i), k);
+      return f;
     }
     [[nodiscard]] MENISCUS_INLINE Arrivals arriving(Index k) const {
       return {storage.channels_of(after), k};

@@ -120,7 +120,9 @@ class PopulationStorage final : public Storage<Real> {
     const Index m = grid_.vectors;
     const Index next_density = (Index{lookahead_} + 1) * row_stride_;
     const PopulationRow<Lattice, Real> current{rows(id), m, next_density * Index{sizeof(Real)}};
+    if (forcing.links != nullptr) add_links(current, forcing, false);
     collide_(current, forcing);
+    if (forcing.links != nullptr) add_links(current, forcing, true);
     MENISCUS_UNROLL
     for (std::size_t i = 0; i < count; ++i) {  // what left one lane's run enters the next
       Real* const f = current.f[i];
@@ -188,6 +190,18 @@ class PopulationStorage final : public Storage<Real> {
     MENISCUS_UNROLL
     for (std::size_t i = 0; i < count; ++i) f[i] = load(rows[i], k);
     return sum_moments<Lattice, false>(f);
+  }
+
+  /// The balanced force: f_i loses L_ī before the collision, and gains L_i after it.
+  MENISCUS_NOINLINE static void add_links(const PopulationRow<Lattice, Real>& row,
+                                          const ForcingRows<Real>& forcing, bool after) {
+    const Batch<Real> sign(after ? Real{1} : Real{-1});
+    for (std::size_t i = 0; i < count; ++i) {
+      Real* const f = row.f[i] + (after ? Lattice::velocities[i][0] * lanes<Real> : 0);
+      const Real* const link = forcing.link(after ? i : count - 1 - i);
+      for (Index k = 0, end = row.vectors; k < end; ++k)
+        store(f, k, xsimd::fma(sign, load(link, k), load(f, k)));
+    }
   }
 
   /// Rows still have their old numbers, so what comes to a node lies in the row that it came from.

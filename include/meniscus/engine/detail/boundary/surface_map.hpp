@@ -1,0 +1,162 @@
+// The true surface behind a staircase of solid nodes, around one tile.
+//
+// Its normal is the gradient of the mask, smoothed with the weight 1 − r²/R². A digitised circle
+// has flat facets a dozen nodes long, so R is 8. In a narrow pore that window also sees other
+// walls, so a smaller one overrules it where the two disagree.
+#pragma once
+
+#include <meniscus/coordinates.hpp>
+#include <meniscus/detail/compiler.hpp>
+#include <meniscus/engine/detail/boundary/wetting_rule.hpp>
+#include <meniscus/engine/detail/grid/grid.hpp>
+#include <meniscus/engine/detail/grid/material_map.hpp>
+#include <meniscus/stencil/rule.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+namespace meniscus::detail {
+
+inline double dot(const Vector& u, const Vector& v) {
+  return u[0] * v[0] + u[1] * v[1] + u[2] * v[2];
+}
+inline Vector as_vector(const Offset& e) { return {1.0 * e[0], 1.0 * e[1], 1.0 * e[2]}; }
+inline Position moved(const Position& p, const Offset& e) {
+  return {p[0] + e[0], p[1] + e[1], p[2] + e[2]};
+}
+
+/// Zero stays zero.
+inline Vector unit(const Vector& v) {
+  const double length = std::sqrt(dot(v, v));
+  return length > 0 ? Vector{v[0] / length, v[1] / length, v[2] / length} : v;
+}
+
+/// The first node of a bond's way, and the share of the bond before it.
+struct BondEntry {
+  Offset node{};
+  double share = 0;
+};
+
+/// The nodes that a bond passes through after its start, its end included.
+inline std::vector<BondEntry> way_of(const Offset& bond) {
+  const Shares shares = cell_shares(bond);
+  std::vector<BondEntry> way;
+  int passed = 0;
+  for (const auto& [node, parts] : shares.list) {
+    if (passed > 0) way.push_back({node, static_cast<double>(passed) / shares.total});
+    passed += parts;
+  }
+  return way;
+}
+
+/// Positions are the grid's, and are not wrapped.
+class SurfaceMap {
+ public:
+  static constexpr int window = 8;
+
+  /// How deep around a tile the materials are read, if nodes are asked about up to `depth` from it.
+  /// `padding` is the depth of the nodes beyond a face.
+  static int reads_to(int depth, int padding) { return depth + 1 + window + 2 * padding; }
+
+  MENISCUS_COLD SurfaceMap(const Shape& shape, const MaterialMap& materials, const Tile& tile,
+                           int depth, int padding, std::span<const WettingRule> rules)
+      : box_(shape.region_of(tile)), flat_(shape.dimension == 2) {
+    for (std::size_t axis = 0; axis < static_cast<std::size_t>(shape.dimension); ++axis) {
+      box_.origin[axis] -= depth + 1 + window;
+      box_.size[axis] += 2 * (depth + 1 + window);
+    }
+    numbers_.reserve(nodes_in(box_));
+    const Tile rows = shape.tile_of(box_);
+    rows.for_each_row(0, [&](RowId id) {
+      for (int x = 0; x < box_.size[0]; ++x)
+        numbers_.push_back(seen_at(shape.position(box_.origin[0] + x, rows.to_grid(id)), shape,
+                                   materials, padding, rules));
+    });
+  }
+
+  /// Beyond an open or free-slip face, it is that of the node's mirror image.
+  [[nodiscard]] MaterialNumber material(const Position& node) const {
+    return numbers_[index_in(box_, node)];
+  }
+
+  /// The unit normal into the fluid at `node` + `offset`, or zero if the walls there give none.
+  [[nodiscard]] Vector normal(const Position& node, const Vector& offset) {
+    std::array<Vector, 2> sums{};
+    for (unsigned corner = 0; corner < 8; ++corner) {
+      Offset e{};
+      double weight = 1;
+      for (std::size_t a = 0; a < 3; ++a) {
+        e[a] = static_cast<int>(std::floor(offset[a])) + static_cast<int>(corner >> a & 1U);
+        weight *= 1 - std::abs(offset[a] - e[a]);
+      }
+      if (weight < 1e-9) continue;
+      const std::array<Vector, 2>& gradients = gradients_at(moved(node, e));
+      for (std::size_t k = 0; k < 2; ++k) {
+        for (std::size_t a = 0; a < 3; ++a) sums[k][a] += weight * gradients[k][a];
+      }
+    }
+    const Vector wide = unit(sums[0]);
+    const Vector narrow = unit(sums[1]);
+    return dot(wide, narrow) > 0.9 ? wide : narrow;
+  }
+
+  /// The normal where `bond` enters a solid, a `share` of its way from `node`. It faces that node.
+  [[nodiscard]] Vector normal_against(const Position& node, const Offset& bond, double share) {
+    const Vector e = as_vector(bond);
+    const Vector found = normal(node, {share * e[0], share * e[1], share * e[2]});
+    return found == Vector{} ? unit({-e[0], -e[1], -e[2]}) : found;
+  }
+
+ private:
+  static MaterialNumber seen_at(Position node, const Shape& shape, const MaterialMap& materials,
+                                int padding, std::span<const WettingRule> rules) {
+    const Position periods = shape.region_of({{0, shape.layers}, {0, shape.rows}}).size;
+    while (true) {
+      const MaterialNumber number = materials.at(node[0], shape.row_of(node));
+      if (number == fluid_material || rules[number - 1U].inward == Offset{}) return number;
+      for (std::size_t a = 0; a < 3; ++a) {
+        const int inward = rules[number - 1U].inward[a];
+        const int to_end = periods[a] - wrap(node[a], periods[a]);
+        node[a] += inward * (2 * (inward > 0 ? to_end : 2 * padding + 1 - to_end) - 1);
+      }
+    }
+  }
+
+  /// In the wide and in the narrow window. The sums are of whole numbers, and so exact.
+  const std::array<Vector, 2>& gradients_at(const Position& node) {
+    const auto [entry, is_new] = gradients_.try_emplace(index_in(box_, node));
+    constexpr std::array<int, 2> four_radii_squared{4 * window * window, 49};
+    for (std::size_t k = 0; is_new && k < 2; ++k) {
+      const int range = k == 0 ? window - 1 : 3;
+      Offset sum{};
+      for (int z = flat_ ? 0 : -range; z <= (flat_ ? 0 : range); ++z) {
+        for (int y = -range; y <= range; ++y) {
+          const int left = four_radii_squared[k] - 4 * (y * y + z * z);
+          const MaterialNumber* const row = &numbers_[index_in(box_, moved(node, {0, y, z}))];
+          int total = 0;
+          for (int x = -range; x <= range && left > 0; ++x) {
+            const int weight = row[x] == fluid_material ? std::max(left - 4 * x * x, 0) : 0;
+            total += weight;
+            sum[0] += weight * x;
+          }
+          sum[1] += total * y;
+          sum[2] += total * z;
+        }
+      }
+      entry->second[k] = as_vector(sum);
+    }
+    return entry->second;
+  }
+
+  Region box_;
+  bool flat_;
+  std::vector<MaterialNumber> numbers_;
+  std::unordered_map<std::size_t, std::array<Vector, 2>> gradients_;
+};
+
+}  // namespace meniscus::detail
