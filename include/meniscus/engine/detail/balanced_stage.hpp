@@ -121,6 +121,7 @@ class BalancedStage final : public LinkStage<Real> {
       if (walls_ != nullptr) add_walls(id, ring);
       for (std::size_t c = 0; c < model_.components; ++c) grid_.fill_ghosts(potentials_(c, id), 2);
     }
+    if (walls_ != nullptr) reflect_at_pressure_faces(layer);
   }
 
   void compute_row(RowId id, const PsiRing<Real>& ring, StateRows<Real>& rows) const override {
@@ -217,6 +218,25 @@ class BalancedStage final : public LinkStage<Real> {
       store(out, k,
             xsimd::fnma(gradient * load(slope, k), load(out, k),
                         scale * xsimd::fma(repulsion, load(other, k), load(bulk, k))));
+    }
+  }
+
+  /// Makes μ odd about its value on the face. The odd fields alone would not, where an interface is
+  /// near, and the fluid there could never come to rest.
+  void reflect_at_pressure_faces(int layer) {
+    const auto images = walls_->images.find(layer);
+    if (images == walls_->images.end()) return;
+    for (const WallTerms::Image& image : images->second) {
+      const std::vector<double>& face = *image.face_fields;
+      for (std::size_t c = 0; !face.empty() && c < model_.components; ++c) {
+        const double other = face[field_of(model_.components - 1 - c, BalancedField::density)];
+        const double on_face = model_.scale * (face[field_of(c, BalancedField::bulk_potential)] +
+                                               model_.repulsion * other);
+        Real* const row = potentials_(c, image.id);
+        row[image.element] =
+            static_cast<Real>(2 * on_face) - potentials_(c, image.source)[image.source_element];
+        grid_.fill_ghosts(row, 2);
+      }
     }
   }
 

@@ -13,6 +13,7 @@
 #include <meniscus/engine/detail/grid/grid.hpp>
 #include <meniscus/thermo/detail/balanced_model.hpp>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
@@ -26,9 +27,10 @@ namespace meniscus::detail {
 
 class WallEnergy {
  public:
-  MENISCUS_COLD WallEnergy(const Shape& shape, SurfaceMap& surface, const Tile& tile,
-                           const BalancedModel& model, std::span<const Offset> velocities,
-                           std::span<const double> weights, std::span<const WettingRule> rules)
+  MENISCUS_COLD WallEnergy(const Shape& shape, const MaterialMap& materials, SurfaceMap& surface,
+                           const Tile& tile, const BalancedModel& model,
+                           std::span<const Offset> velocities, std::span<const double> weights,
+                           std::span<const WettingRule> rules)
       : table_{tile}, reach_(static_cast<int>(model.stencil.reach)) {
     std::vector<std::vector<BondEntry>> ways;
     ways.reserve(model.bonds.size());
@@ -38,6 +40,8 @@ class WallEnergy {
       for (int element = 0; element < shape.row_size(); ++element) {
         const Position node = shape.position(shape.x_of(element), tile.to_grid(id));
         if (surface.material(node) != fluid_material) continue;
+        if (const MaterialNumber face = materials.at(node[0], tile.to_grid(id)))
+          add_image(shape, materials, id, element, rules[face - 1U]);
         Cuts cuts;
         for (std::size_t i = 0; i < ways.size(); ++i)
           add_cut(cuts, surface, node, model.bonds[i], ways[i], rules);
@@ -106,6 +110,18 @@ class WallEnergy {
       cuts.weights[velocities[i]] += weight;
       cuts.weights[{}] -= weight;
     }
+  }
+
+  void add_image(const Shape& shape, const MaterialMap& materials, RowId id, int element,
+                 const WettingRule& rule) {
+    const Tile& tile = table_.tile;
+    const int x = wrap(shape.x_of(element) + rule.inward[0], shape.nx);
+    const RowId source = shape.offset(id, rule.inward[1], rule.inward[2]);
+    if (tile.depth_of({source.layer, tile.fold(source.row)}) > WallTerms::depth ||
+        materials.is_solid(x, tile.to_grid(source)))
+      return;
+    table_.images[std::max(id.layer, source.layer)].push_back(
+        {id, source, element, static_cast<int>(shape.element(x)), &rule.face_psi});
   }
 
   void add_node(const Shape& shape, int element, const Cuts& cuts) {

@@ -34,6 +34,9 @@ class WallPsi {
         if (material == fluid_material) continue;
         const WettingRule& rule = rules[material - 1U];
         if (only_mirrors && rule.inward == Offset{}) continue;
+        // A solid's mirror image is solid too, since the links to it bounce back.
+        if (only_mirrors && surface->material(shape.position(x, in_grid)) != fluid_material)
+          continue;
         const WallSurroundings around(shape, materials, reach, x, in_grid);
         if (around.buried()) continue;
         nodes_.push_back({id.row, element, &rule, 0, probes_.size()});

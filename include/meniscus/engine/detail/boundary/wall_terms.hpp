@@ -6,6 +6,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <span>
 #include <vector>
 
@@ -25,6 +26,13 @@ struct WallTerms {
     std::size_t first_term = 0, terms = 0;
   };
 
+  /// A node just beyond an open face, and the fluid node before it.
+  struct Image {
+    RowId id{}, source{};
+    int element = 0, source_element = 0;
+    const std::vector<double>* face_fields = nullptr;  ///< empty unless it has a given pressure
+  };
+
   /// The depth of the halo in which the chemical potential is needed.
   static constexpr int depth = 2;
 
@@ -32,6 +40,7 @@ struct WallTerms {
   std::vector<std::size_t> starts{};  ///< of each row's nodes, and one more
   std::vector<Node> all_nodes{};
   std::vector<Term> all_terms{};
+  std::map<int, std::vector<Image>> images{};  ///< by the later layer of the two nodes
 
   [[nodiscard]] std::span<const Node> nodes(RowId id) const {
     const std::size_t row = tile.number(id, depth);

@@ -68,7 +68,8 @@ MENISCUS_COLD BlockBoundaries<Real> make_boundaries(const BoundModel<Real>& mode
       .faces = table.make_stage(model, grid, materials, tile)};
   if (model.balanced) {
     block.wall_energy = std::make_shared<const WallTerms>(
-        WallEnergy(grid, *surface, tile, *model.balanced, model.velocities, model.weights, rules)
+        WallEnergy(grid, materials, *surface, tile, *model.balanced, model.velocities,
+                   model.weights, rules)
             .terms());
   }
   if (!cuts_bonds) return block;
