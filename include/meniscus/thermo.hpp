@@ -4,6 +4,7 @@
 
 #include <meniscus/thermo/bulk.hpp>
 #include <meniscus/thermo/coexistence.hpp>
+#include <meniscus/thermo/consistent_psi.hpp>
 #include <meniscus/thermo/equation_of_state.hpp>
 #include <meniscus/thermo/fluid_model.hpp>
 #include <meniscus/thermo/free_energy.hpp>

@@ -85,7 +85,8 @@ class Numbers(ExampleTest):
 
     def test_every_policy_keeps_a_droplet_with_its_defaults(self) -> None:
         choices = {
-            "psi": "one-minus-exp van-der-waals carnahan-starling peng-robinson redlich-kwong",
+            "psi": "one-minus-exp consistent van-der-waals carnahan-starling peng-robinson "
+                   "redlich-kwong",
             "forcing": "shift edm li",
             "collision": "trt mrt",
         }

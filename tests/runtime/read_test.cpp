@@ -59,6 +59,8 @@ TEST_CASE("one forcing serves both components, unless one of them contradicts it
 TEST_CASE("the default coupling is that of g e_2") {
   CHECK(read_fluid({}, 3).stencil == RuntimeStencil(d3::E8_P4F6{}));
   CHECK(read_fluid({{"weights", "1=2/3,2=1/6"}}, 2).g == -1.8);
+  const AnyFluid consistent = read_fluid({{"psi", "consistent"}, {"stencil", "E8"}}, 3);
+  CHECK(std::get<ConsistentPsi>(consistent.psi).epsilon == 10.0 / 31);
   const AnyMixture mixture = read_mixture({{"second_psi", "one-minus-exp"}}, 2);
   CHECK(mixture.first.g == 0);
   CHECK(mixture.second.g == -1.6);

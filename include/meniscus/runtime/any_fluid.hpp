@@ -10,6 +10,7 @@
 #include <meniscus/kinetic/fluid.hpp>
 #include <meniscus/kinetic/forcing.hpp>
 #include <meniscus/stencil/runtime_stencil.hpp>
+#include <meniscus/thermo/consistent_psi.hpp>
 #include <meniscus/thermo/equation_of_state.hpp>
 #include <meniscus/thermo/pseudopotential.hpp>
 
@@ -19,7 +20,7 @@ namespace meniscus {
 namespace detail {
 
 using AnyPsi = std::variant<ExpPsi, OneMinusExpPsi, LinearPsi, VanDerWaals, CarnahanStarling,
-                            PengRobinson, RedlichKwong>;
+                            PengRobinson, RedlichKwong, ConsistentPsi>;
 using AnyForcing = std::variant<Guo, VelocityShift, ExactDifference, LiLuo, Classic, Balanced>;
 using AnyCollision = std::variant<Bgk, Trt, Mrt, Central>;
 using AnyCrossPsi = std::variant<LinearPsi, OneMinusExpPsi, ExpPsi>;
@@ -30,8 +31,8 @@ using AnyCrossPsi = std::variant<LinearPsi, OneMinusExpPsi, ExpPsi>;
 /// of all the library's policies of that kind.
 using AnyFluid = Fluid<RuntimeStencil, detail::AnyPsi, detail::AnyForcing, detail::AnyCollision>;
 
-/// A `Mixture` of two such fluids. Its `cross.psi` is a std::variant of the pseudopotentials that
-/// are not equations of state.
+/// A `Mixture` of two such fluids. Its `cross.psi` is a std::variant of `LinearPsi` and the two
+/// exponential pseudopotentials.
 using AnyMixture =
     Mixture<AnyFluid, AnyFluid, CrossInteraction<RuntimeStencil, detail::AnyCrossPsi>>;
 

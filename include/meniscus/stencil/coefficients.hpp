@@ -120,6 +120,22 @@ constexpr auto sigma_hat(const S& stencil, Rule rule = Rule::cell) {
   return form::sigma_hat(stencil, rule);
 }
 
+/// The coefficient of the surface tension's next term for `stencil`, which is g sigma_hat_1 times
+/// the integral of psi''^2. It is the same under every `rule`, and is e_6 / 4 if the force is
+/// isotropic to order 6.
+template <AnyStencil S>
+constexpr auto sigma_hat_1(const S& stencil, Rule rule = Rule::cell) {
+  return form::sigma_hat_1(stencil, rule);
+}
+
+/// The factor of psi psi'' in (P^xx - P^yy) / g across a flat interface, for `stencil` under
+/// `rule`. It places the surface of tension: to leading order, the Tolman length of that tensor is
+/// -g delta_hat (psi_liquid^2 - psi_gas^2) / (2 sigma).
+template <AnyStencil S>
+constexpr auto delta_hat(const S& stencil, Rule rule = Rule::cell) {
+  return form::delta_hat(stencil, rule);
+}
+
 /// -2 alpha / beta for `stencil` under `rule`. With e_2, it fixes the coexisting densities. Throws
 /// `InvalidInput` if beta is 0.
 template <AnyStencil S>

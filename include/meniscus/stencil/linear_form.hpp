@@ -147,6 +147,10 @@ inline constexpr LinearForm gamma = detail::form_of({detail::Symbol::gamma});
 inline constexpr LinearForm eta = detail::form_of({detail::Symbol::eta});
 /// meniscus::sigma_hat, the surface tension's coefficient, as a form.
 inline constexpr LinearForm sigma_hat = detail::form_of({detail::Symbol::sigma_hat});
+/// meniscus::sigma_hat_1, the coefficient of the surface tension's next term, as a form.
+inline constexpr LinearForm sigma_hat_1 = detail::form_of({detail::Symbol::sigma_hat_1});
+/// meniscus::delta_hat, the coefficient that places the surface of tension, as a form.
+inline constexpr LinearForm delta_hat = detail::form_of({detail::Symbol::delta_hat});
 
 // NOLINTEND(readability-identifier-naming)
 

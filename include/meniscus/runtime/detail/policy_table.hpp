@@ -53,6 +53,12 @@ PolicyEntry<Equation> equation_entry() {
 
 inline auto entry_for(ExpPsi) { return scaled_psi_entry<ExpPsi>(-3.6, 7); }
 inline auto entry_for(OneMinusExpPsi) { return scaled_psi_entry<OneMinusExpPsi>(-1.6, 2); }
+inline auto entry_for(ConsistentPsi) {
+  auto entry = scaled_psi_entry<ConsistentPsi>(-3.2, 0);
+  entry.numbers.emplace_back("psi_epsilon", &ConsistentPsi::epsilon,
+                             "the epsilon of the pseudopotential, by default the stencil's");
+  return entry;
+}
 inline auto entry_for(LinearPsi) { return PolicyEntry<LinearPsi>{.cross_g_e2 = 1.1}; }
 inline auto entry_for(VanDerWaals) { return equation_entry<VanDerWaals>(); }
 inline auto entry_for(CarnahanStarling) { return equation_entry<CarnahanStarling>(); }

@@ -80,6 +80,8 @@ class SettingsReader {
                     .tau = number(prefix + "tau"),
                     .collision = policy<AnyCollision>(prefix, "collision")};
     require_relaxation_time(prefix + "tau", result.tau);
+    if (auto* psi = std::get_if<ConsistentPsi>(&result.psi); psi != nullptr && !psi->epsilon)
+      *psi = consistent_psi(result.stencil, psi->scale);
     const auto [g_e2, forcing] = std::visit(
         [](const auto& psi) { return std::pair(entry_for(psi).g_e2, entry_for(psi).forcing); },
         result.psi);

@@ -16,11 +16,12 @@ namespace meniscus::detail {
 
 // clang-format off
 enum class Symbol : std::uint8_t {
-  W, e, I, J, Lambda_N, Lambda_T, Lambda_I, chi_N, chi_T, chi_I, alpha, beta, gamma, eta, sigma_hat
+  W, e, I, J, Lambda_N, Lambda_T, Lambda_I, chi_N, chi_T, chi_I, alpha, beta, gamma, eta, sigma_hat,
+  sigma_hat_1, delta_hat
 };
-inline constexpr std::array<std::string_view, 15> symbol_names{
+inline constexpr std::array<std::string_view, 17> symbol_names{
   "W", "e", "I", "J", "Lambda_N", "Lambda_T", "Lambda_I", "chi_N", "chi_T", "chi_I",
-  "alpha", "beta", "gamma", "eta", "sigma_hat"};
+  "alpha", "beta", "gamma", "eta", "sigma_hat", "sigma_hat_1", "delta_hat"};
 // clang-format on
 
 struct Quantity {
@@ -46,19 +47,27 @@ constexpr Fraction second_order_part(Symbol symbol, const Orbit& group, int dime
   const auto chi_sum = [&] { return -xx({1, 0}, {1, 0}); };
   // clang-format off
   switch (symbol) {
-    case Symbol::Lambda_N: return lambda_n();
-    case Symbol::Lambda_T: return lambda_t();
-    case Symbol::Lambda_I: return lambda_sum() - lambda_n() - lambda_t();
-    case Symbol::chi_N:    return chi_n();
-    case Symbol::chi_T:    return chi_t();
-    case Symbol::chi_I:    return chi_sum() - chi_n() - chi_t();
-    case Symbol::alpha:    return -12 * chi_sum();
-    case Symbol::beta:     return 12 * lambda_sum();
-    case Symbol::gamma:    return -4 * chi_n();
-    case Symbol::eta:      return 4 * lambda_n();
-    default:               return lambda_n() + chi_n() - lambda_sum() - chi_sum();  // sigma_hat
+    case Symbol::Lambda_N:  return lambda_n();
+    case Symbol::Lambda_T:  return lambda_t();
+    case Symbol::Lambda_I:  return lambda_sum() - lambda_n() - lambda_t();
+    case Symbol::chi_N:     return chi_n();
+    case Symbol::chi_T:     return chi_t();
+    case Symbol::chi_I:     return chi_sum() - chi_n() - chi_t();
+    case Symbol::alpha:     return -12 * chi_sum();
+    case Symbol::beta:      return 12 * lambda_sum();
+    case Symbol::gamma:     return -4 * chi_n();
+    case Symbol::eta:       return 4 * lambda_n();
+    case Symbol::delta_hat: return lambda_sum() - lambda_n();
+    default:                return lambda_n() + chi_n() - lambda_sum() - chi_sum();  // sigma_hat
   }
   // clang-format on
+}
+
+/// Across a flat interface a bond adds (e_x^2 - e_y^2) psi(x) psi(x + e_x) / 2 to the tension,
+/// however it is shared, and the integral of that product holds e_x^4 psi''^2 / 24.
+constexpr Fraction sigma_hat_1_part(const Orbit& group, int dimension) {
+  return {group_moment(group, dimension, {6, 0, 0}) - group_moment(group, dimension, {4, 2, 0}),
+          48};
 }
 
 /// The factor of W(group) in a quantity. Within the limits on order and reach it fits a Fraction.
@@ -67,11 +76,12 @@ constexpr Fraction group_part(const Quantity& quantity, const Orbit& group, int 
   const auto& [symbol, order, index, own_group] = quantity;
   // clang-format off
   switch (symbol) {
-    case Symbol::W: return own_group == group ? 1 : 0;
-    case Symbol::e: return isotropic_part(group, dimension, order);
-    case Symbol::I: return anisotropic_part(group, dimension, order, index);
-    case Symbol::J: return harmonic_part(group, dimension, rule, order, index);
-    default:        return second_order_part(symbol, group, dimension, rule);
+    case Symbol::W:           return own_group == group ? 1 : 0;
+    case Symbol::e:           return isotropic_part(group, dimension, order);
+    case Symbol::I:           return anisotropic_part(group, dimension, order, index);
+    case Symbol::J:           return harmonic_part(group, dimension, rule, order, index);
+    case Symbol::sigma_hat_1: return sigma_hat_1_part(group, dimension);
+    default:                  return second_order_part(symbol, group, dimension, rule);
   }
   // clang-format on
 }
