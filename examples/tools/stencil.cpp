@@ -70,6 +70,8 @@ void report_coefficients(support::Report& report, const RuntimeStencil& s, Rule 
   add("gamma", gamma(s, rule));
   add("eta", eta(s, rule));
   add("sigma_hat", sigma_hat(s, rule));
+  add("sigma_hat_1", sigma_hat_1(s, rule));
+  add("delta_hat", delta_hat(s, rule));
   if (beta(s, rule) == 0) return report.add("epsilon", Value{}, "since beta = 0");
   add("epsilon", epsilon(s, rule));
 }
@@ -119,7 +121,7 @@ support::Status lesson(support::Program& program) {
             "List e and I up to this order, at most " + std::to_string(max_order));
   flags.add("--svg", svg, "Draw the stencil in stencil.svg under --out");
   flags.add_choice("--export", language, {"none", "c", "fortran", "python"},
-                   "Print source code in place of the table");
+                   "Print the force and the pressure tensor as source code, in place of the table");
   support::add_solver_flags(flags, solver);
   program.parse();
 
@@ -136,7 +138,7 @@ support::Status lesson(support::Program& program) {
 
   auto& report = program.report();
   if (language != "none") {
-    const std::string code = source_code(support::weight_table(family.member()), language);
+    const std::string code = support::source_code(family.member(), rule, language);
     if (!program.json()) {
       report.add_text(code);
       if (svg) write_drawing(program, stencil);

@@ -2,3 +2,5 @@
 #pragma once
 
 #include <meniscus/interaction/at_node.hpp>
+#include <meniscus/interaction/cross_terms.hpp>
+#include <meniscus/interaction/pressure_products.hpp>

@@ -111,6 +111,19 @@ class Solving(ExampleTest):
             solved = self.weights("--dim", 3, "--match", target, "--condition", share)
             self.assertEqual(solved, self.weights("--dim", 3, "--stencil", f"{target}_P4F6"))
 
+    def test_the_weights_of_lulli_and_ching(self) -> None:
+        """Those that arXiv:2505.23647 prints, to their ten places."""
+        conditions = "I_8_1=0,e_2=1,sigma_hat=-2/5,sigma_hat_1=0.1788854382,delta_hat=0.3066035963"
+        results = self.results("stencil", "--groups", "1,2,4,5,8,9,18", "--force-order", 6,
+                               "--condition", conditions)
+        printed = (0.2649844719, 0.0026444963, -0.0141640786, 0.0266666667, -0.0018059869,
+                   0.0034770467, 0.0001594810)
+        for group, weight in zip(results["groups"], printed, strict=True):
+            self.assertAlmostEqual(group["decimal"], weight, delta=2e-10)
+        self.assertEqual(results["epsilon"], "14/29")
+        self.assertEqual(Fraction(results["sigma_hat_1"]), Fraction("0.1788854382"))
+        self.assertEqual(Fraction(results["delta_hat"]), Fraction("0.3066035963"))
+
     def test_too_few_conditions_give_the_family(self) -> None:
         results = self.results("stencil", "--groups", "1,2", "--condition", "e_2=1")
         self.assertEqual(results["missing_conditions"], 1)

@@ -9,6 +9,9 @@ __global__ void in_two_dimensions(const double* psi, double* out, int pitch) {
   out[0] = fx;
   out[1] = fy;
   out[2] = meniscus::pressure_tensor(meniscus::d2::E8_P4F6{}, -3.6, near).xy;
+  const auto other = [&](int dx, int dy) { return 2 - near(dx, dy); };
+  out[3] = meniscus::cross_force(meniscus::d2::E4{}, 1.1, near, other).x;
+  out[4] = meniscus::cross_pressure_tensor(meniscus::d2::E4{}, 1.1, near, other).xy;
 }
 
 __global__ void in_three_dimensions(const float* psi, float* out, int pitch) {

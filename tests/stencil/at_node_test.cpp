@@ -45,11 +45,38 @@ void check_against_plain_loops() {
       CHECK(f.z == g * plain_f[2]);
       CHECK((p.xz == g * plain_p[0][2] && p.yz == g * plain_p[1][2] && p.zz == g * plain_p[2][2]));
     }
+    Fraction from_table;
+    for (const auto& [from, to, weight] : pressure_products(S{}))
+      from_table += weight * (to[0] - from[0]) * (to[1] - from[1]) * psi(from) * psi(to);
+    CHECK(from_table == plain_p[0][1]);
     double xy = 0;
     detail::for_each_pressure_term(S{}, [&](const detail::PressureTerm& term) {
       xy += term.weight * term.bond[0] * term.bond[1] * to_double(psi(term.from) * psi(term.to));
     });
     CHECK(std::abs(xy - to_double(plain_p[0][1])) < 1e-12);
+  }
+}
+
+/// The cross terms are what a sum of two fields has beyond its parts.
+template <class S>
+void check_cross_terms() {
+  const RandomField a{7};
+  const RandomField b{8};
+  const auto sum = [&](const Offset& at) { return a(at) + b(at); };
+  const Fraction g{11, 10};
+  const auto p = cross_pressure_tensor(S{}, g, a, b);
+  const auto f = cross_force(S{}, g, a, b);
+  const std::array plain{reference::pressure(S{}, sum), reference::pressure(S{}, a),
+                         reference::pressure(S{}, b)};
+  const auto cross = [&](std::size_t mu, std::size_t nu) {
+    return g * (plain[0][mu][nu] - plain[1][mu][nu] - plain[2][mu][nu]);
+  };
+  const auto pull = [&](std::size_t mu) { return g * reference::force(S{}, b)[mu] / b(0, 0); };
+  CHECK((p.xx == cross(0, 0) && p.xy == cross(0, 1) && p.yy == cross(1, 1)));
+  CHECK((f.x == a(0, 0) * pull(0) && f.y == a(0, 0) * pull(1)));
+  if constexpr (S::dimension() == 3) {
+    CHECK((p.xz == cross(0, 2) && p.yz == cross(1, 2) && p.zz == cross(2, 2)));
+    CHECK(f.z == a(0, 0) * pull(2));
   }
 }
 
@@ -96,6 +123,11 @@ static_assert(!PsiAccessor<double (*)(int, int), d3::E4> &&
 TEST_CASE("the force and the pressure tensor equal plain loops, exactly") {
   check_against_plain_loops<RandomStencil<2, 3, 5, 1>>();
   check_against_plain_loops<Stencil<3, Group<3, Fraction{1, 7}>, Group<6, Fraction{-2, 3}>>>();
+}
+
+TEST_CASE("a mixture's cross terms equal plain loops, exactly") {
+  check_cross_terms<Stencil<2, Group<1, Fraction{1, 7}>, Group<5, Fraction{-2, 3}>>>();
+  check_cross_terms<Stencil<3, Group<3, Fraction{1, 7}>>>();
 }
 
 TEST_CASE("the pressure tensor equals the paper's two-belt formulas on random fields") {

@@ -12,8 +12,9 @@
 #include <vector>
 
 namespace meniscus {
+class RuntimeStencil;
 struct StencilFamily;
-}
+}  // namespace meniscus
 
 namespace support {
 
@@ -55,8 +56,9 @@ WeightTable weight_table(const S& stencil) {
   return table;
 }
 
-/// Declarations of the vectors and their weights in "c", "fortran" or "python".
-std::string source_code(const WeightTable& table, const std::string& language);
+/// The tables, the force and the pressure tensor under `rule`, in "c", "fortran" or "python".
+std::string source_code(const meniscus::RuntimeStencil& stencil, meniscus::Rule rule,
+                        const std::string& language);
 /// A drawing of the vectors. In 3D it has a panel for each plane from z = 0 up.
 std::string svg_drawing(const WeightTable& table);
 

@@ -1,9 +1,11 @@
-// A stencil as declarations to paste into another program.
+// A stencil's tables, force and pressure tensor as source code for another program.
 #include "support/stencil_tool.hpp"
 
 #include "support/messages.hpp"
+#include "support/stencil_tool/functions.hpp"
 
-#include <meniscus/errors.hpp>
+#include <meniscus/interaction/pressure_products.hpp>
+#include <meniscus/stencil/runtime_stencil.hpp>
 
 #include <cmath>
 #include <sstream>
@@ -11,82 +13,121 @@
 namespace support {
 namespace {
 
-constexpr const char* convention = "F(x) = -g psi(x) sum_i w_i psi(x + e_i) e_i";
-
-/// One vector.
-struct Entry {
-  std::string components;
-  std::string weight;  ///< reads back as the nearest double
-  std::string exact;   ///< for a comment
+/// Rows of one or two lattice vectors and a weight, with the names that the code gives them.
+struct Table {
+  struct Row {
+    std::vector<std::string> vectors;
+    std::string weight;  ///< reads back as the nearest double
+    std::string exact;   ///< for a comment
+  };
+  std::string count;
+  std::vector<std::string> vectors;
+  std::string weight;
+  std::vector<Row> rows{};
 };
 
-std::vector<Entry> entries_of(const WeightTable& table) {
-  std::vector<Entry> entries;
-  for (const auto& row : table.rows) {
-    if (!std::isnormal(row.value)) {
-      throw meniscus::InvalidInput("the weight of " + to_string(row.group, table.dimension) +
-                                   " is beyond the range of a double; rescale the weights");
-    }
-    std::string weight = to_text(row.value);
-    if (weight.find_first_of(".e") == std::string::npos) weight += ".0";
-    for (const auto& [x, y, z] : vectors(row.group, table.dimension)) {
-      std::string components = std::to_string(x) + ", " + std::to_string(y);
-      if (table.dimension == 3) components += ", " + std::to_string(z);
-      entries.push_back({components, weight, row.exact});
-    }
+Table::Row row_of(const std::vector<meniscus::Offset>& offsets, const meniscus::Rational& weight,
+                  int dimension) {
+  const double value = to_double(weight);
+  if (!std::isnormal(value))
+    refuse({"a weight is beyond the range of a double; rescale the weights"});
+  Table::Row row{.vectors = {}, .weight = to_text(value), .exact = to_string(weight)};
+  if (row.weight.find_first_of(".e") == std::string::npos) row.weight += ".0";
+  for (const auto& [x, y, z] : offsets) {
+    row.vectors.push_back(std::to_string(x) + ", " + std::to_string(y) +
+                          (dimension == 3 ? ", " + std::to_string(z) : ""));
   }
-  if (entries.empty()) throw meniscus::InvalidInput("every weight is zero: nothing to export");
-  return entries;
+  return row;
 }
 
-void write_c(std::ostream& out, const std::vector<Entry>& entries, int dimension) {
-  out << "/* " << convention << " */\n"
-      << "enum { stencil_size = " << entries.size() << " };\n"
-      << "static const int stencil_e[stencil_size][" << dimension << "] = {\n";
-  for (const Entry& entry : entries) out << "  {" << entry.components << "},\n";
-  out << "};\nstatic const double stencil_w[stencil_size] = {\n";
-  for (const Entry& entry : entries)
-    out << "  " << entry.weight << ", /* " << entry.exact << " */\n";
-  out << "};\n";
+std::vector<Table> tables_of(const meniscus::RuntimeStencil& stencil, meniscus::Rule rule) {
+  const int dimension = stencil.dimension();
+  Table force{"stencil_size", {"stencil_e"}, "stencil_w"};
+  for (std::size_t i = 0; i < stencil.groups().size(); ++i) {
+    if (stencil.weights()[i] == 0) continue;
+    for (const meniscus::Offset& vector : vectors(stencil.groups()[i], dimension))
+      force.rows.push_back(row_of({vector}, stencil.weights()[i], dimension));
+  }
+  if (force.rows.empty()) refuse({"every weight is zero: nothing to export"});
+  Table pressure{"stencil_pair_count", {"stencil_from", "stencil_to"}, "stencil_pair_w"};
+  for (const auto& [from, to, weight] : pressure_products(stencil, rule))
+    pressure.rows.push_back(row_of({from, to}, weight, dimension));
+  return {force, pressure};
 }
 
-/// A statement for each vector, because Fortran limits the number of continuation lines.
-void write_fortran(std::ostream& out, const std::vector<Entry>& entries, int dimension) {
-  out << "! " << convention << "\nmodule stencil\n"
+std::string replaced(std::string text, const std::string& word, const std::string& by) {
+  for (auto at = text.find(word); at != std::string::npos; at = text.find(word, at + by.size()))
+    text.replace(at, word.size(), by);
+  return text;
+}
+
+void write_c(std::ostream& out, const std::vector<Table>& tables, int dimension, int reach) {
+  out << "/* " << replaced(exported::introduction, "\n", "\n   ") << " */\n#include <stddef.h>\n\n"
+      << "enum { stencil_dimension = " << dimension << ", stencil_reach = " << reach << " };\n";
+  for (const Table& table : tables) {
+    out << "enum { " << table.count << " = " << table.rows.size() << " };\n";
+    for (std::size_t k = 0; k < table.vectors.size(); ++k) {
+      out << "static const int " << table.vectors[k] << '[' << table.count << "][" << dimension
+          << "] = {\n";
+      for (const auto& row : table.rows) out << "  {" << row.vectors[k] << "},\n";
+      out << "};\n";
+    }
+    out << "static const double " << table.weight << '[' << table.count << "] = {\n";
+    for (const auto& row : table.rows) out << "  " << row.weight << ", /* " << row.exact << " */\n";
+    out << "};\n";
+  }
+  out << exported::c;
+}
+
+/// A statement for each row, because Fortran limits the number of continuation lines.
+void write_fortran(std::ostream& out, const std::vector<Table>& tables, int dimension, int reach) {
+  out << "! " << replaced(exported::introduction, "\n", "\n! ") << "\nmodule stencil\n"
       << "  use, intrinsic :: iso_fortran_env, only: real64\n  implicit none\n"
-      << "  integer, parameter :: stencil_size = " << entries.size() << '\n'
-      << "  integer, protected :: stencil_e(" << dimension << ", stencil_size)\n"
-      << "  real(real64), protected :: stencil_w(stencil_size)\n";
-  std::size_t i = 0;
-  for (const Entry& entry : entries) {
-    ++i;
-    out << "  data stencil_e(:, " << i << "), stencil_w(" << i << ") / " << entry.components << ", "
-        << entry.weight << "_real64 /\n";
+      << "  integer, parameter :: stencil_dimension = " << dimension
+      << ", stencil_reach = " << reach << '\n';
+  for (const Table& table : tables) {
+    out << "  integer, parameter :: " << table.count << " = " << table.rows.size() << '\n';
+    for (const std::string& name : table.vectors)
+      out << "  integer, protected :: " << name << '(' << dimension << ", " << table.count << ")\n";
+    out << "  real(real64), protected :: " << table.weight << '(' << table.count << ")\n";
+    std::size_t i = 0;
+    for (const auto& row : table.rows) {
+      ++i;
+      out << "  data ";
+      for (const std::string& name : table.vectors) out << name << "(:, " << i << "), ";
+      out << table.weight << '(' << i << ')' << (table.vectors.size() > 1 ? " &\n    / " : " / ")
+          << joined(row.vectors, ", ") << ", " << row.weight << "_real64 /\n";
+    }
   }
-  out << "end module stencil\n";
+  out << replaced(replaced(exported::fortran, "RANK", dimension == 2 ? ":, :" : ":, :, :"),
+                  "INDICES", dimension == 2 ? "x(1), x(2)" : "x(1), x(2), x(3)");
 }
 
-void write_python(std::ostream& out, const std::vector<Entry>& entries) {
-  out << "# " << convention << "\nstencil_e = [\n";
-  for (const Entry& entry : entries) out << "    (" << entry.components << "),\n";
-  out << "]\nstencil_w = [\n";
-  for (const Entry& entry : entries)
-    out << "    " << entry.weight << ",  # " << entry.exact << '\n';
-  out << "]\n";
+void write_python(std::ostream& out, const std::vector<Table>& tables, int dimension, int reach) {
+  out << "# " << replaced(exported::introduction, "\n", "\n# ") << "\nimport numpy as np\n\n"
+      << "stencil_dimension = " << dimension << "\nstencil_reach = " << reach << '\n';
+  for (const Table& table : tables) {
+    for (std::size_t k = 0; k < table.vectors.size(); ++k) {
+      out << table.vectors[k] << " = [\n";
+      for (const auto& row : table.rows) out << "    (" << row.vectors[k] << "),\n";
+      out << "]\n";
+    }
+    out << table.weight << " = [\n";
+    for (const auto& row : table.rows) out << "    " << row.weight << ",  # " << row.exact << '\n';
+    out << "]\n";
+  }
+  out << replaced(exported::python, ", x, y]", dimension == 2 ? ", x, y]" : ", x, y, z]");
 }
 
 }  // namespace
 
-std::string source_code(const WeightTable& table, const std::string& language) {
-  const std::vector<Entry> entries = entries_of(table);
+std::string source_code(const meniscus::RuntimeStencil& stencil, meniscus::Rule rule,
+                        const std::string& language) {
+  const auto write = language == "c"         ? write_c
+                     : language == "fortran" ? write_fortran
+                                             : write_python;
   std::ostringstream out;
-  if (language == "c") {
-    write_c(out, entries, table.dimension);
-  } else if (language == "fortran") {
-    write_fortran(out, entries, table.dimension);
-  } else {
-    write_python(out, entries);
-  }
+  write(out, tables_of(stencil, rule), stencil.dimension(), stencil.reach());
   return out.str();
 }
 
