@@ -95,6 +95,12 @@ support::Status flat_interface(support::Program& program) {
   report.add("p_normal_spread", result.p_normal_spread, "its range; zero in equilibrium");
   report.add("sigma", result.sigma, "surface tension, from P^xx - P^yy");
   report.add("interface_width", result.interface_width, "in nodes");
+  report.add("surface_of_tension", result.surface_of_tension,
+             "the x where one interface's stress acts");
+  report.add("equimolar_surface", result.equimolar_surface,
+             "the x of a sharp one with the same mass");
+  report.add("tolman_length_flat", result.tolman_length_flat,
+             "between those; it is the pressure tensor's, not that of droplets");
   std::vector<support::Value::Object> rows;
   rows.reserve(result.density.size());
   for (const double density : result.density)

@@ -11,3 +11,4 @@
 #include <meniscus/analysis/shapes.hpp>
 #include <meniscus/analysis/standing_wave.hpp>
 #include <meniscus/analysis/steady_state.hpp>
+#include <meniscus/analysis/tolman.hpp>

@@ -140,6 +140,7 @@ TEST_CASE("a slab is measured wherever the solids lie") {
     CHECK(std::abs(flat.sigma - 0.06) < 1e-5);
     CHECK(std::abs(flat.interface_width - 3) < 1e-3);
     CHECK(std::abs(flat.p_normal - 0.1) < 1e-15);
+    CHECK(std::abs(flat.tolman_length_flat.value()) < 1e-3);
   };
   for (std::size_t layout = 0; layout < solids.size(); ++layout) {
     CAPTURE(layout);
@@ -150,6 +151,7 @@ TEST_CASE("a slab is measured wherever the solids lie") {
 
   const auto cut = measure_flat_interface(slab_among(left, [](Position p) { return p[0] - 12; }));
   CHECK(cut.sigma == 0);
+  CHECK(!cut.tolman_length_flat);
   CHECK(cut.interface_width == 0);
   const auto pool = measure_flat_interface(slab_among(below, [](Position p) { return p[1] - 41; }));
   CHECK(pool.line == Position{0, 41, 0});

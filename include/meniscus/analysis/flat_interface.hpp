@@ -10,6 +10,7 @@
 #include <cmath>
 #include <cstddef>
 #include <limits>
+#include <optional>
 #include <vector>
 
 namespace meniscus {
@@ -29,6 +30,15 @@ struct FlatInterface {
   double interface_width = 0;
   std::vector<double> density{};  ///< n(x), which is 0 in a solid
   Position line{};                ///< the node at x = 0 of the line that was measured
+  /// The x of one interface's surface of tension, Σ x (P^xx − P^yy) / Σ (P^xx − P^yy). It depends
+  /// on how the tensor is defined. This and the next two are empty unless there is an interface
+  /// with a bulk on each side.
+  std::optional<double> surface_of_tension{};
+  /// The x of the same interface's equimolar surface, where a sharp one would hold the same mass.
+  std::optional<double> equimolar_surface{};
+  /// How far the equimolar surface lies from the surface of tension, towards the gas. This is the
+  /// tensor's Tolman length, and not the one that droplets show: see `fit_tolman`.
+  std::optional<double> tolman_length_flat{};
 };
 
 namespace detail {
@@ -115,6 +125,41 @@ inline Slab find_slab(const std::vector<Node>& line, bool periodic) {
   return slab;
 }
 
+/// Finds the two dividing surfaces on the way from the slab's liquid to its gas, in the `direction`
+/// 1 or -1 along x. It finds none unless that way crosses one whole interface, and no wall.
+inline void find_surfaces(const std::vector<Node>& line, const Slab& slab, int direction,
+                          FlatInterface& result) {
+  const int count = static_cast<int>(line.size());
+  const int start = slab.liquid.position[0];
+  const int length = (direction * (slab.gas.position[0] - start) + count) % count;
+  const auto stress = [](const Node& node) { return node.pressure[0][0] - node.pressure[1][1]; };
+  double tension = 0;
+  double moment = 0;
+  double peak = 0;
+  double equimolar = 0;
+  int crossings = 0;
+  for (int distance = 0; distance <= length; ++distance) {
+    const auto x = static_cast<std::size_t>((start + direction * distance + count) % count);
+    if (!slab.used[x]) return;
+    const double weight = distance == 0 || distance == length ? 0.5 : 1;
+    tension += weight * stress(line[x]);
+    moment += weight * stress(line[x]) * distance;
+    peak = std::max(peak, std::abs(stress(line[x])));
+    equimolar += weight * slab.phi(line[x]);
+    if ((slab.phi(line[x]) > 0.5) != (crossings % 2 == 0)) ++crossings;
+  }
+  constexpr double bulk_stress = 1e-3;  // of the peak: the tails weigh heavily in a moment
+  const double at_ends = std::max(std::abs(stress(slab.liquid)), std::abs(stress(slab.gas)));
+  if (crossings != 1 || tension == 0 || !(at_ends < bulk_stress * peak)) return;
+  const auto x_at = [&](double distance) {
+    return std::fmod(start + direction * distance + count, count);
+  };
+  const int towards_gas = slab.liquid.densities[0] > slab.gas.densities[0] ? 1 : -1;
+  result.surface_of_tension = x_at(moment / tension);
+  result.equimolar_surface = x_at(equimolar);
+  result.tolman_length_flat = towards_gas * (equimolar - moment / tension);
+}
+
 }  // namespace detail
 
 /// Measures the slab in `simulation` with the lattice pressure tensor, along the line y = z = 0, or
@@ -138,6 +183,10 @@ inline Slab find_slab(const std::vector<Node>& line, bool periodic) {
     if (slab.interfaces == 0) continue;
     result.sigma += (node.pressure[0][0] - node.pressure[1][1]) / slab.interfaces;
     result.interface_width += 4 * slab.phi(node) * (1 - slab.phi(node)) / slab.interfaces;
+  }
+  for (const int direction : {1, -1}) {
+    if (slab.interfaces > 0 && !result.surface_of_tension)
+      detail::find_surfaces(line, slab, direction, result);
   }
   if (normal.empty()) return result;
   result.p_normal = normal_sum.value() / static_cast<double>(normal.size());

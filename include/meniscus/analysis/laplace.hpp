@@ -17,10 +17,9 @@ struct LaplaceFit {
   double largest_misfit = 0;  ///< of |Δp/(σC) − 1| over the droplets
 };
 
-/// Fits the Laplace law to the radii and pressure jumps of `droplets`, which are discs if the
-/// `dimension` is 2 and balls if it is 3. Throws `InvalidInput` unless they have at least two
-/// radii.
-[[nodiscard]] inline LaplaceFit fit_laplace(std::span<const Droplet> droplets, int dimension) {
+namespace detail {
+
+inline void check_droplets(std::span<const Droplet> droplets, int dimension) {
   if (dimension != 2 && dimension != 3) {
     detail::refuse_input({"dimension = ", dimension, " is not supported; use 2 or 3"});
   }
@@ -35,6 +34,15 @@ struct LaplaceFit {
     detail::refuse_input({"radius = ", droplet.radius, " with delta_p = ", droplet.delta_p,
                           " is not a droplet; if it evaporated, start from a larger one"});
   }
+}
+
+}  // namespace detail
+
+/// Fits the Laplace law to the radii and pressure jumps of `droplets`, which are discs if the
+/// `dimension` is 2 and balls if it is 3. Throws `InvalidInput` unless they have at least two
+/// radii.
+[[nodiscard]] inline LaplaceFit fit_laplace(std::span<const Droplet> droplets, int dimension) {
+  detail::check_droplets(droplets, dimension);
   if (std::ranges::all_of(droplets, [&](const Droplet& droplet) {
         return droplet.radius == droplets.front().radius;
       })) {
