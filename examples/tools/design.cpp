@@ -4,9 +4,9 @@
 #include "support/messages.hpp"
 #include "support/program.hpp"
 
+#include <meniscus/kinetic/design_balanced.hpp>
 #include <meniscus/thermo/coexistence.hpp>
 #include <meniscus/thermo/design.hpp>
-#include <meniscus/thermo/design_balanced.hpp>
 #include <meniscus/thermo/equation_of_state.hpp>
 
 #include <string>

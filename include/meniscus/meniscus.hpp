@@ -5,7 +5,7 @@
 //   <meniscus/stencil/runtime_stencil.hpp>                      stencils at run time
 //   <meniscus/stencil/parse.hpp>, <meniscus/stencil/solve.hpp>  reading and solving them
 //   <meniscus/thermo/design.hpp>                                a fluid from its wanted interface
-//   <meniscus/thermo/design_balanced.hpp>                       the same for the balanced force
+//   <meniscus/kinetic/design_balanced.hpp>                      the same for the balanced force
 //   <meniscus/geometry.hpp>                                     porous samples from any format
 //   <meniscus/engine/mpi.hpp>                                   MPI
 //   <meniscus/io/checkpoint.hpp>                                HDF5
