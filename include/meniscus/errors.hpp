@@ -1,7 +1,6 @@
 // The exceptions that the library throws. It never prints, aborts or exits.
 #pragma once
 
-#include <meniscus/detail/compiler.hpp>
 #include <meniscus/parameters.hpp>
 
 #include <initializer_list>
@@ -29,7 +28,7 @@ class FileError : public std::runtime_error {
 
 namespace detail {
 
-[[noreturn]] MENISCUS_COLD MENISCUS_NOINLINE inline void refuse_input(
+[[noreturn, gnu::cold, gnu::noinline]] inline void refuse_input(
     std::initializer_list<TextPiece> message) {
   throw InvalidInput(concatenate(message));
 }

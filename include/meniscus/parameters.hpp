@@ -1,8 +1,6 @@
 // A model's settings as text, which every output and checkpoint records, and the text of messages.
 #pragma once
 
-#include <meniscus/detail/compiler.hpp>
-
 #include <array>
 #include <charconv>
 #include <concepts>
@@ -49,7 +47,7 @@ class TextPiece {
 };
 
 /// The pieces joined. One call compiles many times faster than a chain of std::string additions.
-MENISCUS_NOINLINE inline std::string concatenate(std::initializer_list<TextPiece> pieces) {
+[[gnu::noinline]] inline std::string concatenate(std::initializer_list<TextPiece> pieces) {
   std::string joined;
   for (const TextPiece& piece : pieces) piece.append_to(joined);
   return joined;

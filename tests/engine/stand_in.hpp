@@ -47,6 +47,7 @@ class StandInEngine : public detail::Engine {
     const Region own = detail::overlap(region, grid.own);
     for_rows(own, [&](Position p) {
       std::vector<Node> row;
+      row.reserve(static_cast<std::size_t>(own.size[0]));
       for (int i = 0; i < own.size[0]; ++i) row.push_back(node_at({p[0] + i, p[1], p[2]}));
       visit(row);
     });

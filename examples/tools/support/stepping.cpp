@@ -252,7 +252,7 @@ Status finish_stepping(Program& program, Simulation& simulation, const SteppingF
   }
   if (state.creeps) {
     program.note(
-        std::string("the fluid is at rest, but for a creep over the lattice at less than 1e-6 c_s; "
+        std::string("the fluid is at rest, but for a creep over the lattice at less than 1e-5 c_s; "
                     "a droplet that is centred on or between nodes has none") +
         (state.converged
              ? ""

@@ -35,7 +35,7 @@ struct SteadyState {
   /// The sound wave that keeps plain steps from settling, or that would grow from this state.
   std::optional<StandingWave> standing_wave{};
   /// The run ended because all that still moves is a droplet that creeps over the lattice under the
-  /// balanced force, at less than 1e-6 c_s. That counts as converged, unless a tolerance was given.
+  /// balanced force, at less than 1e-5 c_s. That counts as converged, unless a tolerance was given.
   bool creeps = false;
 };
 

@@ -1,5 +1,6 @@
 // What the library asks of particular compilers. No result depends on any of it, and other
-// compilers get nothing.
+// compilers get nothing. The headers that other codes embed do not include this one, since they
+// leave no macro behind.
 #pragma once
 
 #if defined(__GNUC__) || defined(__clang__)

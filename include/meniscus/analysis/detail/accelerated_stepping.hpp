@@ -37,12 +37,12 @@ class AcceleratedStepping {
   void run() {
     double at_last_stall = std::numeric_limits<double>::infinity();
     while (!run_->converged() && iterate_until_stalled() && !run_->converged()) {
-      if (!may_be_creeping()) {
+      if (!return_to_creep()) {
         if (!step_plainly_once()) return;
       } else if (lowest_residual_ < at_last_stall / 2) {
         at_last_stall = lowest_residual_;
       } else {
-        end_in_creep();
+        run_->end_in_creep(lowest_residual_);
         return;
       }
     }
@@ -61,16 +61,16 @@ class AcceleratedStepping {
 
   /// Under the balanced force, the lattice's pull on a droplet that is not placed symmetrically is
   /// so faint that it would take millions of steps to arrive, and too faint to extrapolate along.
-  [[nodiscard]] bool may_be_creeping() const {
-    constexpr double fastest_creep = 1e-6;
-    return momentum_creeps_ && tally_droplet(run_->simulation()).peak_mach < fastest_creep;
-  }
-
-  void end_in_creep() {
-    space_.read(start_);
-    if (!average_block()) return;
-    space_.write(image_);
-    run_->end_in_creep();
+  /// Goes back to the steadiest state so far, if that creep is all its motion.
+  bool return_to_creep() {
+    constexpr double fastest_creep = 1e-5;
+    if (!momentum_creeps_ || std::isinf(lowest_residual_)) return false;
+    space_.read(scratch_);
+    space_.write(steadiest_);
+    if (tally_droplet(run_->simulation()).peak_mach < fastest_creep) return true;
+    space_.write(scratch_);
+    lowest_residual_ = std::numeric_limits<double>::infinity();
+    return false;
   }
 
   /// False if the run is over.
@@ -118,7 +118,10 @@ class AcceleratedStepping {
         space_.total([&](std::size_t i) { return std::abs(image_[i] - start_[i]); });
     const double mass = std::accumulate(masses_.begin(), masses_.end(), 0.0);
     run_->record(change / mass * blocks_in_interval_);
-    lowest_residual_ = std::min(lowest_residual_, run_->residual());
+    if (momentum_creeps_ && run_->residual() < lowest_residual_) {
+      lowest_residual_ = run_->residual();
+      steadiest_ = image_;
+    }
     return true;
   }
 
@@ -173,7 +176,7 @@ class AcceleratedStepping {
   bool momentum_creeps_;
   double lowest_residual_ = std::numeric_limits<double>::infinity();
   std::vector<double> masses_;
-  StateVector start_, image_, scratch_;
+  StateVector start_, image_, scratch_, steadiest_;
   bool extrapolated_ = false;  ///< whether `start_` came from an extrapolation
 };
 

@@ -137,7 +137,7 @@ class StateSpace {
     }
   }
 
-  /// Gives `state` the total momentum of `original`, evenly over the nodes, unless there are walls
+  /// Gives `state` the total momentum of `original`, unless there are walls
   /// to take momentum up. Nothing damps an error in it, and it carries interfaces along.
   /// Collective.
   void restore_momentum(StateVector& state, const StateVector& original) const {
@@ -149,6 +149,10 @@ class StateSpace {
         for (std::size_t a = 0; a < 3; ++a) sums[a] += momenta_[channel(run)][a] * gain;
       }
     });
+    if (grid_->momentum_creeps) {
+      take_momentum_by_mass(state, original, gains);
+      return;
+    }
     double carriers = 0;  // the same along every axis
     for (const Offset& xi : momenta_) carriers += xi[0] * xi[0] * node_count(grid_->size);
     for (std::size_t run = 0; run < size(); run += row_nodes_) {
@@ -201,6 +205,22 @@ class StateSpace {
   struct Component {
     std::size_t start = 0, density_values = 0;
   };
+
+  /// As a uniform velocity. An even share of more than rounding would set a thin vapour racing.
+  void take_momentum_by_mass(StateVector& state, const StateVector& original,
+                             const std::vector<double>& momentum) const {
+    const StateVector density = densities(original);
+    const double carriers = total([&](std::size_t i) {
+      return momenta_[channel(i)][0] * momenta_[channel(i)][0] * density[i];
+    });
+    for (std::size_t run = 0; run < size(); run += row_nodes_) {
+      const Offset& xi = momenta_[channel(run)];
+      const double speed =
+          (xi[0] * momentum[0] + xi[1] * momentum[1] + xi[2] * momentum[2]) / carriers;
+      add_scaled(std::span(state).subspan(run, row_nodes_), -speed,
+                 std::span(density).subspan(run, row_nodes_));
+    }
+  }
 
   /// The momentum in a unit of channel i, of a component that has `channels` of them.
   static Offset momentum_of(std::size_t i, std::size_t channels) {

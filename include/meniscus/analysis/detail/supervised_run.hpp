@@ -44,7 +44,8 @@ class SupervisedRun {
   void record(double residual) { residual_ = residual; }
 
   /// All that is left of the residual is a creep, which the default tolerance allows for.
-  void end_in_creep() {
+  void end_in_creep(double residual) {
+    residual_ = residual;
     creeps_ = true;
     if (!options_.tolerance) tolerance_ = std::max(tolerance_, 2 * residual_);
   }

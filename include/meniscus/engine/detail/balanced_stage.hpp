@@ -180,7 +180,9 @@ class BalancedStage final : public LinkStage<Real> {
         for (std::size_t a = 0; a < 3; ++a) gradient[a] += weight * rise * e[a];
       }
       isotropic += n[c] * (static_cast<double>(potentials_(c, id)[element]) - bulk) - energy;
-      gradient = unit(gradient);
+      const double length = std::hypot(gradient[0], gradient[1], gradient[2]);
+      if (length == 0) continue;
+      for (double& part : gradient) part /= length;
       for (std::size_t a = 0; a < 3; ++a) {
         for (std::size_t b = 0; b < 3; ++b)
           tensor[a][b] += tension * energy * gradient[a] * gradient[b];

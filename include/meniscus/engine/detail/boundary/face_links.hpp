@@ -149,7 +149,7 @@ class FaceLinks {
     const Position at = shape.position(x, {wrap(id.layer, shape.layers), wrap(id.row, shape.rows)});
     refuse_input({"node ", position_text(at, shape.dimension), " has two conditions, the ",
                   name_of(rule.kind), " at ", name_of(rule.face),
-                  " and another opening: make that node solid, or keep one of them away from it "
+                  " and another opening: make that node solid, or keep one of them away from it ",
                   "with `where`"});
   }
 

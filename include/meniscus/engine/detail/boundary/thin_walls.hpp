@@ -123,6 +123,7 @@ class ThinWalls {
 
   void add_vector(const Offset& e) {
     std::vector<double> weights;
+    weights.reserve(model_->interactions.size());
     for (const Interaction<Real>& pair : model_->interactions)
       weights.push_back(pair.weights(e[0], e[1], e[2]));
     if (std::ranges::any_of(weights, [](double weight) { return weight != 0; }))

@@ -173,7 +173,7 @@ MENISCUS_COLD WettingRule wetting_rule(const Fluid<Policies...>& fluid, double a
   if (!failure.empty()) {
     notes.push_back(concatenate(
         {"the trial run that calibrates angle = ", angle, " ", failure,
-         ", so the true angle may be off by 10 degrees or more: raise tau, use the MRT collision, "
+         ", so the true angle may be off by 10 degrees or more: raise tau, use the MRT collision, ",
          "or widen the interface by bringing the fluid nearer to its critical point"}));
   }
   return profile.rule(cosine, correction);
