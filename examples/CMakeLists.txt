@@ -29,13 +29,13 @@ function(meniscus_parts_of file result)
 endfunction()
 
 # Full optimisation is for the kernels and the steady-state driver. Elsewhere it only adds build time.
-set(unoptimised config files flags report program fluid output_flags stencil_tool)
+set(unoptimised capillary_curve config files flags report program fluid output_flags stencil_tool)
 set_property(GLOBAL PROPERTY meniscus_unoptimised_parts ${unoptimised})
 set_source_files_properties(tools/stencil.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
                             COMPILE_OPTIONS $<$<CONFIG:Release>:-O0>)
 set(lightly_optimised
     support/model_flags support/checkpointing support/medium support/output
-    support/pictures support/mixture_phases bubble channel coexistence custom_stencil design droplet flat_interface porous spinodal
+    support/pictures support/mixture_phases bubble channel coexistence custom_stencil design drainage droplet flat_interface porous spinodal
     two_component)
 list(TRANSFORM lightly_optimised REPLACE ".+" "tools/\\0.cpp")
 set_source_files_properties(${lightly_optimised} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)

@@ -8,7 +8,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 HEADERS = ROOT / "include" / "meniscus"
 LAYERS = ["exact", "stencil", "interaction", "thermo", "kinetic", "geometry", "engine",
-          "runtime", "analysis", "io"]
+          "runtime", "analysis", "io", "porous"]
 
 
 def rank(header: str) -> int:
