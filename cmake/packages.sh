@@ -5,7 +5,8 @@ example_packages=(g++ cmake ninja-build 'libboost-dev|libboost1.81-dev' libeigen
   libcli11-dev nlohmann-json3-dev libtomlplusplus-dev libpng-dev libtiff-dev libhdf5-dev zlib1g-dev
   'libopenmpi-dev|libmpich-dev' 'openmpi-bin|mpich')
 plot_packages=(python3-matplotlib)
-test_packages=(doctest-dev gfortran python3-h5py python3-mpmath python3-numpy python3-vtk9 strace)
+test_packages=(doctest-dev gfortran python3-h5py python3-mpmath python3-numpy python3-pil
+  python3-vtk9 strace)
 benchmark_packages=(libbenchmark-dev)
 lint_packages=(clang-19 clang-format-19 clang-tidy-19 libomp-19-dev shellcheck flake8 mypy)
 docs_packages=(doxygen python3)

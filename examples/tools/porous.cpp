@@ -1,5 +1,5 @@
 // Gravity drives a slug of liquid through a porous medium: a pack of grains, or your own image or
-// voxel file. With one phase alone (--saturation 1 --g 0), the flux gives the permeability.
+// voxel file. With one phase alone (--saturation 1 --g 0), it also gives the permeability.
 #include "support/medium.hpp"
 #include "support/messages.hpp"
 #include "support/model_flags.hpp"
@@ -12,8 +12,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <limits>
-#include <numeric>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -41,18 +40,21 @@ support::Status lesson(support::Program& program) {
   }
 
   support::Output output(files, "porous", program.communicator());
+  auto medium =
+      support::make_medium(program, medium_flags, gravity, files.checkpoints.resume, model.lattice);
   const auto fluid = support::make_fluid(model);
   const bool one_phase = saturation == 0 || saturation == 1;
   const auto start = one_phase && fluid.g == 0
                          ? support::Densities{model.n_liquid.value_or(1), model.n_gas.value_or(1)}
                          : support::starting_densities(model, fluid);
-  if (fluid.g == 0 && !program.flags().given("--angle")) medium_flags.angle = 90;
-  const auto medium = support::make_medium(medium_flags, support::dimension_of(model.lattice),
-                                           files.checkpoints.resume, program.communicator());
-  Simulation sim = support::make_simulation(
-      model, fluid,
-      {.size = medium.size, .gravity = gravity, .communicator = program.communicator()},
-      medium.walls);
+  if (fluid.g == 0 && !program.flags().given("--angle")) medium.walls.angle = 90;
+  const auto driven_by = [&](Vector acceleration) {
+    return support::make_simulation(
+        model, fluid,
+        {.size = medium.size, .gravity = acceleration, .communicator = program.communicator()},
+        medium.walls);
+  };
+  Simulation sim = driven_by(gravity);
 
   output.memory().setting("saturation", saturation);
   output.memory().setting("n_liquid", start.n_liquid);
@@ -79,30 +81,29 @@ support::Status lesson(support::Program& program) {
   } while (sim.steps() < steps);
 
   const auto written = output.finish(sim);
-  double threshold = (start.n_liquid + start.n_gas) / 2;
-  if (one_phase) threshold = saturation == 1 ? 0 : std::numeric_limits<double>::infinity();
-  const support::Flow flow = support::measure_flow(sim, threshold);
+  const double mass_drift = std::abs(total_mass(sim) / initial_mass - 1);
+  const Parameters parameters = sim.parameters();
+  support::Flow flow =
+      support::measure_flow(sim, start, one_phase ? std::optional(saturation == 1) : std::nullopt);
+  if (!one_phase) support::add_undriven_noise(flow, sim, start, [&] { return driven_by({}); });
+  support::note_doubts(program, flow, gravity);
   const auto in_plane = [&](const Vector& v) {
     return std::vector(v.begin(), v.begin() + sim.dimension());
   };
   support::Report& report = program.report();
-  report.add("steps", sim.steps());
+  report.add("steps", steps);
   report.add("gravity", in_plane(gravity), "the acceleration, by axis");
   report.add("porosity", flow.porosity, "share of the nodes that are fluid");
   report.add("saturation", flow.saturation, "share of the fluid nodes that are liquid");
   report.add("liquid_flux", in_plane(flow.liquid_flux), "superficial velocity");
+  report.add("liquid_flux_noise", in_plane(flow.liquid_noise), "its noise floor");
   report.add("gas_flux", in_plane(flow.gas_flux), "superficial velocity");
-  if (one_phase && gravity != Vector{}) {  // Darcy: flux = permeability × gravity / viscosity
-    const auto along_gravity = [&](const Vector& v) {
-      return std::inner_product(v.begin(), v.end(), gravity.begin(), 0.0);
-    };
-    const double flux = along_gravity(flow.liquid_flux) + along_gravity(flow.gas_flux);
-    report.add("permeability", (fluid.tau - 0.5) / 3 * flux / along_gravity(gravity),
-               "along gravity, in squared node spacings");
-  }
-  report.add("mass_drift", std::abs(total_mass(sim) / initial_mass - 1), "relative");
+  report.add("gas_flux_noise", in_plane(flow.gas_noise), "its noise floor");
+  if (one_phase && gravity != Vector{})
+    support::report_permeability(program, medium, fluid, sim, flow, gravity, steps);
+  report.add("mass_drift", mass_drift, "relative");
   report.add("files", written);
-  report.add_json("parameters", sim.parameters());
+  report.add_json("parameters", parameters);
   return support::Status::done;
 }
 

@@ -46,6 +46,11 @@ class MpiTest(LongRunTest):
             command = f"channel {flags} --no-pictures"
             self.assertEqual(self.on_ranks(2, command), self.on_ranks(1, command))
 
+    def test_a_permeability_is_the_same_on_two_ranks(self) -> None:
+        (self.folder / "a_6x12.txt").write_text("1 1 0 0 0 0\n" * 4 + "0 0 0 0 1 0\n" * 8)
+        command = "permeability --geometry a_6x12.txt --ends open --no-pictures"
+        self.assertEqual(self.on_ranks(2, command), self.on_ranks(1, f"{command} --method grid"))
+
     def test_a_run_passed_between_2_3_and_4_ranks_equals_one_on_a_single_rank(self) -> None:
         # 2, 3 and 4 divide neither 29 nor 17.
         grids = ("--size 35x29", "--dim 3 --size 15x14x17")

@@ -178,6 +178,8 @@ void Checkpointing::save(const Simulation& simulation) {
   write_checkpoint(simulation, path_, notes_);
 }
 
+bool Checkpointing::signalled() { return caught_signal != 0; }
+
 void Checkpointing::stop_if_signalled(const Simulation& simulation) {
   const int signal =
       std::ranges::max(simulation.communicator().all_gather(std::vector{caught_signal.load()}));

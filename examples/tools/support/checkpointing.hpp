@@ -51,6 +51,8 @@ class Checkpointing {
   /// Loads the checkpoint and returns true if --resume was given.
   bool resume(meniscus::Simulation& simulation) const;
   void save(const meniscus::Simulation& simulation);
+  /// Whether this rank has had a signal, for work that does not step a simulation.
+  [[nodiscard]] static bool signalled();
   /// If any rank has had a signal, saves and throws `Interrupted` on all.
   void stop_if_signalled(const meniscus::Simulation& simulation);
 

@@ -122,7 +122,7 @@ void add_reading_flags(Flags& flags, SampleFlags& sample) {
   flags.add("--geometry", sample.geometry, Takes::input_file,
             "A TIFF, PNG, .npy, raw or text file, or a folder of slices");
   flags.add("--size", sample.size, Takes::size,
-            "NXxNY[xNZ] of raw voxels or text, if the file's name does not say it");
+            "NXxNY[xNZ] of the sample, if neither its file nor that file's name says it");
   flags.add("--crop", sample.crop,
             "The part to keep: 128, 64x64x32, 64x64x32+10+0+5 (its origin) or 10:74,0:64,5:37");
   flags.add("--threshold", sample.threshold,
@@ -164,19 +164,29 @@ std::string with_sample_flags(const Flags& flags, const std::string& message) {
   return names.empty() ? message : message + " (see " + joined(names, ", ") + ")";
 }
 
+LabelledVoxels read_scan_labels(const Flags& known, const SampleFlags& flags,
+                                std::optional<int> dimension) {
+  try {
+    LabelledVoxels voxels = dimension ? read_in(*dimension, flags) : read_cube_or_square(flags);
+    stand_upright(voxels);
+    return voxels;
+  } catch (const InvalidInput& error) {
+    throw InvalidInput(with_sample_flags(known, error.what()));
+  } catch (const FileError& error) {
+    throw FileError(with_sample_flags(known, error.what()));
+  }
+}
+
 Scan read_scan(Program& program, const SampleFlags& flags, std::optional<int> dimension) {
   if (!flags.geometry) refuse({"there is no sample: give its file or folder with --geometry"});
   if (flags.voxel_size) require_positive("voxel_size", *flags.voxel_size);
   Scan scan;
   on_every_rank(program.communicator(), [&] {
+    scan.voxels = read_scan_labels(program.flags(), flags, dimension);
     try {
-      scan.voxels = dimension ? read_in(*dimension, flags) : read_cube_or_square(flags);
-      stand_upright(scan.voxels);
       scan.sample = meniscus::make_sample(scan.voxels, flags.roles);
     } catch (const InvalidInput& error) {
       throw InvalidInput(with_sample_flags(program.flags(), error.what()));
-    } catch (const FileError& error) {
-      throw FileError(with_sample_flags(program.flags(), error.what()));
     }
   });
   scan.voxel_size = flags.voxel_size ? flags.voxel_size : scan.voxels.voxel_size;

@@ -33,10 +33,14 @@ void add_sample_flags(Flags& flags, SampleFlags& sample);
 
 /// A file's voxels, and what they stand for.
 struct Scan {
-  meniscus::LabelledVoxels voxels;
-  meniscus::PorousSample sample;
-  std::optional<double> voxel_size;  ///< in metres, from the flag or else from the file
+  meniscus::LabelledVoxels voxels{};
+  meniscus::PorousSample sample{};
+  std::optional<double> voxel_size{};  ///< in metres, from the flag or else from the file
 };
+
+/// The first half of `read_scan`, on this rank alone.
+meniscus::LabelledVoxels read_scan_labels(const Flags& known, const SampleFlags& flags,
+                                          std::optional<int> dimension);
 
 /// Reads --geometry on every rank. A single PNG or TIFF image stands upright, with its last row at
 /// y = 0. A --size or --crop of one number is a cube, or else a square, unless `dimension` says

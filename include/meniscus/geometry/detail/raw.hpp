@@ -82,11 +82,12 @@ inline VoxelSource open_raw(const std::shared_ptr<const InputFile>& file,
                                             " bytes of raw voxels; ", size_remedy}));
   }
   if (bytes_each(*size) == 0) {
-    fail_to_read(file->path(),
-                 concatenate({"it has ", file->length(), " bytes, which is not ",
-                              given ? concatenate({given->bytes}) : "1, 2, 4 or 8",
-                              " for each voxel of ", extent_text(*size),
-                              "; check the size, and that the file is whole and has no header"}));
+    fail_to_read(
+        file->path(),
+        concatenate({"it has ", file->length(), " bytes, which is not ",
+                     given ? concatenate({given->bytes}) : "1, 2, 4 or 8", " for each of the ",
+                     rounded_text(voxels_in(*size), 19), " voxels of ", extent_text(*size),
+                     "; check the size, and that the file is whole and has no header"}));
   }
   const StoredNumber number = given ? *given : likeliest_raw_type(*file, bytes_each(*size));
   if (!given && number.bytes > 1) {
