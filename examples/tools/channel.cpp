@@ -169,6 +169,7 @@ std::optional<double> report_flow(support::Report& report, const Slit& slit,
   report.add("pressure_gradient_exact", slit.pressure_gradient());
   report.add("deviation", deviation, "of the rate from the exact one, relative");
   std::vector<support::Value::Object> rows;
+  rows.reserve(flow.speed.size());
   for (std::size_t y = 0; y < flow.speed.size(); ++y) {
     rows.push_back({{"y", y},
                     {"velocity", flow.speed[y]},
@@ -240,7 +241,7 @@ support::Status channel(support::Program& program) {
   if (given.droplet) {
     if (fluid.g == 0)
       refuse({"--droplet needs two phases, and --g 0 has one: leave one of them out"});
-    const Coexistence phases = lattice_coexistence(fluid);
+    const LatticeCoexistence phases = lattice_coexistence(fluid);
     n_liquid =
         suit_droplet(slit, fluid, model, phases, trip.emplace(slit.size, *given.droplet, phases));
   } else {

@@ -54,6 +54,17 @@ double fluid_nodes(const Simulation& simulation) {
   return std::accumulate(all.begin(), all.end(), 0.0);
 }
 
+/// Whether a component's density is below 0 throughout a phase: at a tenth of the nodes.
+/// Collective.
+bool has_negative_phase(const Simulation& simulation) {
+  double own = 0;
+  simulation.for_each_node([&](const Node& node) {
+    own += std::ranges::min(node.densities) < -1e-3 * node.density ? 1 : 0;
+  });
+  const std::vector<double> all = simulation.communicator().all_gather(std::vector{own});
+  return std::accumulate(all.begin(), all.end(), 0.0) > fluid_nodes(simulation) / 10;
+}
+
 /// Unless told otherwise, the balanced force has its width and σ at the density of the start.
 support::AnyMixture balanced_at(support::AnyMixture mixture, std::optional<double> n_major,
                                 std::optional<double> n_minor) {
@@ -178,6 +189,12 @@ support::Status two_component(support::Program& program) {
       throw Diverged(error.what() + phases.advice());
     }
   }();
+
+  if (!stepping.steps && has_negative_phase(simulation)) {
+    throw Diverged(
+        "the mixture has settled with a negative density, so the repulsion is too strong" +
+        phases.advice());
+  }
 
   if (sessile) {
     support::report_angle(report, angle.value_or(90), sessile->measure(simulation));

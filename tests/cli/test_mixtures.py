@@ -60,6 +60,11 @@ class Mixtures(ExampleTest):
             self.assertGreater(results["radius"], 12)
             self.assertEqual(results["notes"], [])
 
+    def test_a_steady_state_with_a_negative_density_is_no_result(self):
+        flags = "--n-major 2 --cross-stencil E4 --n-minor 0.06 --size 48 --cross-g 0.9"
+        run = self.run_example("two_component", *flags.split(), "--stability", "skip", status=3)
+        self.assertIn("try --cross-g", run.stderr.splitlines()[-1])
+
     def test_the_viscosities_can_be_chosen(self):
         flags = f"{SLAB} --second-tau 0.8 --steps 1 --viscosity components"
         parameters = self.mixture(f"{flags} --first-collision central")["parameters"]

@@ -133,7 +133,7 @@ class MpiTest(LongRunTest):
 
     def test_the_balanced_force_gives_the_same_bits_on_any_ranks(self):
         flags = "--forcing balanced --angle 60 --steps 30 --no-pictures"
-        for command in ("wetting --size 48x40", "two_component --size 24x28x26 --first-tau 0.8"):
+        for command in ("wetting --size 48x40", "two_component --size 36x28x36 --first-tau 0.8"):
             alone = self.on_ranks(1, f"{command} {flags}")
-            split = " --ranks-along-y 2" if "x26" in command else ""
+            split = " --ranks-along-y 2" if "x36" in command else ""
             self.assertEqual(self.on_ranks(2, f"{command} {flags}{split}"), alone)

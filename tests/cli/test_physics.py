@@ -39,6 +39,12 @@ class WettingTest(ExampleTest):
     def test_a_mixture_moves_to_the_angle(self) -> None:
         self.assert_angle("two_component", 90, 60, "--size 72x44")
 
+    def test_a_mixture_meets_a_steep_angle(self) -> None:
+        self.assert_angle("two_component", 138, 160, "--size 80")
+
+    def test_the_steps_of_a_cylinder_do_not_hold_the_droplet(self) -> None:
+        self.assert_angle("wetting", 82, 60, "--wall-radius 40 --size 104x150")
+
     def test_a_resumed_run_ends_alike(self) -> None:
         flags = ("--angle", 120, "--size", 48, "--no-pictures")
         whole = self.results("wetting", *flags, "--steps", 200)

@@ -119,4 +119,5 @@ class Tutorial(ExampleTest):
     def test_equal_drops_carry_off_what_is_pumped(self) -> None:
         table = self.lesson("08_t_junction", "08_t_junction.png")
         self.assert_close(*table["oil in drop 3"], 0.05)
+        self.assertNotIn("Mach", self.printed)
         self.assert_close(table["oil in drop 3"][0], table["oil in drop 2"][0], 0.02)

@@ -68,8 +68,9 @@ TEST_CASE("fields have the same bits when threads cut y as well as z") {
       const fixtures::AnyMixture mixture{
           fluid, {.stencil = d3::E4{}}, {.stencil = d3::E4{}, .g = 0.2}};
       // The first grid is too thin to cut along z; the second is cut both ways.
-      for (const auto& [size, threads] : {std::pair{Position{6, 31, 5}, 3}, {{9, 11, 11}, 4}}) {
-        const auto check = [&, size = size, threads = threads](const auto& model) {
+      for (const auto& grid : {std::pair{Position{6, 31, 5}, 3}, {{9, 11, 11}, 4}}) {
+        const auto check = [&](const auto& model) {
+          const auto [size, threads] = grid;
           Simulation shared = fixtures::make(model, {.size = size, .threads = threads}, walls);
 #ifdef _OPENMP
           CHECK(shared.threads() == threads);

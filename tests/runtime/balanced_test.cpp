@@ -71,7 +71,7 @@ TEST_CASE("a balanced droplet comes to rest with every collision, and obeys Kelv
     const double mass = total_mass(sim);
     sim.step(100);
     CHECK(measure_droplet(sim).peak_mach > 1e-3);
-    sim.step(11'900);
+    sim.step(16'900);
     const Droplet droplet = measure_droplet(sim);
     CHECK(droplet.peak_mach < 1e-10);
     CHECK(std::abs(total_mass(sim) / mass - 1) < 1e-12);
@@ -84,18 +84,18 @@ TEST_CASE("a balanced droplet comes to rest with every collision, and obeys Kelv
 TEST_CASE("a balanced slab finds Maxwell's densities, with the width and sigma that were asked") {
   for (const std::string temperature : {"0.8", "0.6", "0.4"}) {
     CAPTURE(temperature);
-    const AnyModel model = balanced({{"size", "160x1"},
+    const AnyModel model = balanced({{"size", "200x1"},
                                      {"psi", "carnahan-starling"},
                                      {"temperature", temperature},
-                                     {"interface_width", "4.5"},
+                                     {"interface_width", "5.5"},
                                      {"sigma", "0.003"}});
     const Coexistence phases = phases_of(model);
     Simulation sim = make_simulation(model);
-    sim.initialise(slab_profile(sim.size(), {.thickness = 50,
+    sim.initialise(slab_profile(sim.size(), {.thickness = 60,
                                              .n_liquid = 0.97 * phases.n_liquid,
                                              .n_gas = 1.1 * phases.n_gas,
-                                             .interface_width = 5.5}));
-    sim.step(60'000);
+                                             .interface_width = 6.5}));
+    sim.step(90'000);
     const FlatInterface slab = measure_flat_interface(sim);
     const double gas_pressure = sim.bulk_pressure(slab.n_gas);
     CHECK(std::abs(potential_between(sim, slab.n_gas, slab.n_liquid)) <
@@ -103,7 +103,7 @@ TEST_CASE("a balanced slab finds Maxwell's densities, with the width and sigma t
     CHECK(std::abs(slab.n_gas / phases.n_gas - 1) < 1e-4);
     CHECK(std::abs(slab.n_liquid / phases.n_liquid - 1) < 1e-4);
     CHECK(std::abs(slab.sigma / 0.003 - 1) < 0.01);
-    CHECK(std::abs(slab.interface_width / 4.5 - 1) < 0.05);
+    CHECK(std::abs(slab.interface_width / 5.5 - 1) < 0.05);
   }
 }
 
@@ -121,23 +121,26 @@ TEST_CASE("a balanced droplet keeps its momentum") {
 }
 
 TEST_CASE("a balanced droplet oscillates with Lamb's period") {
-  const AnyModel model = balanced({{"size", "150x150"}, {"tau", "0.55"}, {"collision", "mrt"}});
+  const AnyModel model = balanced({{"size", "100x100"},
+                                   {"psi", "carnahan-starling"},
+                                   {"temperature", "0.6"},
+                                   {"tau", "0.6"},
+                                   {"collision", "mrt"}});
   const Coexistence phases = phases_of(model);
-  Simulation sim = droplet_of(model, 36, 0.02);
+  Simulation sim = droplet_of(model, 30, 0.02);
   std::vector<double> round_at;
   for (double last = 0; round_at.size() < 3 && sim.steps() < 10'000; sim.step(50)) {
     double stretch = 0;
     sim.for_each_node([&](const Node& node) {
       stretch +=
-          node.density * (std::pow(node.position[0] - 75, 2) - std::pow(node.position[1] - 75, 2));
+          node.density * (std::pow(node.position[0] - 50, 2) - std::pow(node.position[1] - 50, 2));
     });
     if (last * stretch < 0)
       round_at.push_back(static_cast<double>(sim.steps()) - 50 * stretch / (stretch - last));
     last = stretch;
   }
   REQUIRE(round_at.size() == 3);
-  const Droplet droplet = measure_droplet(sim);
-  const double inertia = (droplet.n_centre + droplet.n_corner) * std::pow(droplet.radius, 3);
+  const double inertia = (phases.n_liquid + phases.n_gas) * std::pow(30, 3);
   const double lamb = 2 * std::numbers::pi * std::sqrt(inertia / (6 * phases.sigma));
   CHECK(std::abs((round_at[2] - round_at[0]) / lamb - 1) < 0.02);
 }

@@ -66,7 +66,9 @@ TEST_CASE("the reservoirs differ by the capillary pressure, and let the fluids r
   };
   CHECK(pressure(phases.second) - pressure(phases.first) ==
         doctest::Approx(0.12 * drainage.sigma()).epsilon(1e-8));
-  CHECK(simulation.node({20, 6, 0}).densities[1] == doctest::Approx(phases.first[1]).epsilon(1e-5));
+  // The walls' adsorbed layers reach the slit's middle, so its densities are not quite the bulk's.
+  const double jump = pressure(phases.second) - pressure(simulation.node({20, 6, 0}).densities);
+  CHECK(std::abs(jump / (0.12 * drainage.sigma()) - 1) < 0.01);
 
   for (const std::string damaged : {"", "2 0 0 0 0 0 ", "1 0 0 0 0 3 0.5 ", "1 0 0 0 0 0 0.1 x "})
     CHECK_THROWS_AS(drainage.resume(damaged), InvalidInput);

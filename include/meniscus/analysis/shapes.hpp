@@ -16,6 +16,7 @@
 #include <functional>
 #include <numbers>
 #include <optional>
+#include <utility>
 #include <vector>
 
 namespace meniscus {
@@ -48,7 +49,7 @@ struct Shape {
 
 namespace detail {
 
-inline Shape shape_of(const RegionSums& sums, const Simulation& simulation) {
+inline meniscus::Shape shape_of(const RegionSums& sums, const Simulation& simulation) {
   const double x = sums.x / sums.area;
   const double y = sums.y / sums.area;
   const double xx = sums.xx / sums.area - x * x;
@@ -57,14 +58,14 @@ inline Shape shape_of(const RegionSums& sums, const Simulation& simulation) {
   const double spread = std::hypot(xx - yy, 2 * xy);
   const double length = std::sqrt(std::max(xx + yy + spread, 0.0));
   const double breadth = std::sqrt(std::max(xx + yy - spread, 0.0));
-  Shape shape{.area = sums.area,
-              .perimeter = sums.perimeter,
-              .circularity = 2 * std::sqrt(std::numbers::pi * sums.area) / sums.perimeter,
-              .centroid = {sums.origin[0] + x, sums.origin[1] + y, 0},
-              .velocity = {sums.flow[0] / sums.area, sums.flow[1] / sums.area, 0},
-              .deformation = length > 0 ? (length - breadth) / (length + breadth) : 0,
-              .orientation = std::atan2(2 * xy, xx - yy) * (90 / std::numbers::pi),
-              .endless = sums.endless};
+  meniscus::Shape shape{.area = sums.area,
+                        .perimeter = sums.perimeter,
+                        .circularity = 2 * std::sqrt(std::numbers::pi * sums.area) / sums.perimeter,
+                        .centroid = {sums.origin[0] + x, sums.origin[1] + y, 0},
+                        .velocity = {sums.flow[0] / sums.area, sums.flow[1] / sums.area, 0},
+                        .deformation = length > 0 ? (length - breadth) / (length + breadth) : 0,
+                        .orientation = std::atan2(2 * xy, xx - yy) * (90 / std::numbers::pi),
+                        .endless = sums.endless};
   for (std::size_t axis = 0; axis < 2; ++axis) {
     const double side = simulation.size()[axis];
     shape.centroid[axis] -= side * std::floor((shape.centroid[axis] + 0.5) / side);
@@ -90,7 +91,8 @@ inline Shape shape_of(const RegionSums& sums, const Simulation& simulation) {
        detail::Contours(simulation, options.level, options.bubbles).regions()) {
     if (sums.area > 0) shapes.push_back(detail::shape_of(sums, simulation));
   }
-  std::ranges::stable_sort(shapes, std::greater{}, &Shape::area);
+  std::ranges::sort(shapes, {},
+                    [](const Shape& one) { return std::pair(-one.area, one.centroid); });
   return shapes;
 }
 

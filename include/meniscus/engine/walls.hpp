@@ -8,9 +8,11 @@
 #include <meniscus/engine/options.hpp>
 #include <meniscus/engine/wall_options.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <string>
 #include <utility>
+#include <variant>
 #include <vector>
 
 namespace meniscus {
@@ -28,11 +30,15 @@ Simulation build_walled(const Substance& fluid, SimulationOptions options, const
                               const WettingRule& rule) {
     return start(with_walls(model, sides, slit.size, [&](double /*angle*/) { return rule; }), slit);
   };
+  const bool open = std::ranges::any_of(walls.faces, [](const FaceBoundary& face) {
+    return !std::holds_alternative<WallFace>(face.condition) &&
+           !std::holds_alternative<FreeSlipFace>(face.condition);
+  });
   std::vector<std::string> notes = model.notes;
   BoundModel<Real> walled = with_walls(model, walls, options.size, [&](double angle) {
     if (angle == 90) return WettingRule{};
     if (model.balanced) return WettingRule{.cosine = std::cos(radians(angle))};
-    return wetting_rule(fluid, angle, trial, notes);
+    return wetting_rule(fluid, angle, open, trial, notes);
   });
   walled.notes = std::move(notes);
   return start(std::move(walled), options);

@@ -188,6 +188,7 @@ class Checkpoint {
         std::copy_n(&values[line * layers.nodes_in_one() + layers.index_of(first)], nx,
                     &row[line * nx]);
     });
+    simulation.step(0);  // which gathers the notes on the run that is to come
   }
 
  private:

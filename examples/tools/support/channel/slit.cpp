@@ -41,10 +41,13 @@ std::vector<FaceBoundary> Slit::faces(double pressure, bool with_outlet) const {
   const FaceProfile parabola = [slit = *this](Vector point) { return slit.shape(point[1]); };
   const double half_drop = drive == Drive::pressure_drop ? strength / 2 : 0;
   // A given velocity would bring in more mass as the fluid at the inlet is compressed.
-  FaceCondition inlet = FluxFace{flow_rate(), parabola, {density}};
-  if (drive == Drive::pressure_drop) inlet = PressureFace{{density}, pressure + half_drop};
-  FaceCondition exit = PressureFace{{density}, pressure - half_drop};
-  if (with_outlet) exit = OutletFace{{density}, pressure - half_drop, mean_speed(), parabola};
+  const FaceCondition inlet = drive == Drive::pressure_drop
+                                  ? FaceCondition{PressureFace{{density}, pressure + half_drop}}
+                                  : FaceCondition{FluxFace{flow_rate(), parabola, {density}}};
+  const FaceCondition exit =
+      with_outlet
+          ? FaceCondition{OutletFace{{density}, pressure - half_drop, mean_speed(), parabola}}
+          : FaceCondition{PressureFace{{density}, pressure - half_drop}};
   return {{GridFace::x_low, inlet}, {GridFace::x_high, exit}, {GridFace::y_low, WallFace{}}};
 }
 

@@ -103,7 +103,7 @@ class BalancedStage final : public LinkStage<Real> {
       slope[i] = static_cast<Real>(values.order_slope);
     }
     const B one(Real{1});
-    auto usable = one == one;
+    typename B::batch_bool_type usable(true);
     for (Index k = 0; k < grid_.vectors; ++k) {
       store(copy, k, load(density, k));
       usable = usable & (load(density, k) > B(Real{0})) & (load(slope, k) > B(Real{0}));

@@ -9,10 +9,12 @@
 #include <meniscus/engine/detail/parallel/collectively.hpp>
 #include <meniscus/engine/detail/parallel/partition.hpp>
 #include <meniscus/engine/detail/parallel/team.hpp>
+#include <meniscus/engine/detail/plain_rows.hpp>
 #include <meniscus/engine/detail/run_monitor.hpp>
 #include <meniscus/engine/detail/setup/body_forces.hpp>
 #include <meniscus/engine/detail/setup/initial_state.hpp>
 #include <meniscus/engine/detail/setup/limits.hpp>
+#include <meniscus/engine/detail/setup/memory_estimate.hpp>
 #include <meniscus/errors.hpp>
 
 #include <algorithm>
@@ -113,6 +115,7 @@ class LatticeEngine final : public Engine {
     if (count < 0) refuse_input({"steps = ", count, " cannot be taken: give 0 or more"});
     require_state();
     require_no_visit();
+    if (!begun_) begin_restored_run();
     constexpr std::int64_t between_checks = 64;
     for (std::int64_t left = count; left > 0;) {
       const auto now = static_cast<int>(std::min(left, between_checks - steps_ % between_checks));
@@ -162,9 +165,9 @@ class LatticeEngine final : public Engine {
 
   void read_state(const StateReader& read) override {
     require_state();
-    std::vector<double> row(row_size());
+    std::vector<double> row(plain().size());
     for_rows(description_.own, [&](Block<Real>& block, RowId id, Position node) {
-      copy_out(block, id, row.data());
+      plain().copy_out(block, id, row.data());
       read(node, row);
     });
   }
@@ -205,21 +208,8 @@ class LatticeEngine final : public Engine {
       refuse_input({"the simulation has no state: call initialise, or load a checkpoint, first"});
   }
 
-  /// What the ranks on this machine need, if each is like this one.
   [[nodiscard]] double bytes_on_machine(double more_for_each_node) const {
-    const Tile block = partition_.blocks[0];
-    const double halo_rows = static_cast<double>(partition_.blocks.count()) *
-                             (block.rows.count + (block.has_whole_layers ? 0 : block.layers.count));
-    const double own_rows =
-        static_cast<double>(partition_.own.layers.count) * partition_.own.rows.count;
-    const double lines = own_rows * model_.channels() +
-                         halo_rows * (7.0 * model_.channels() + 8.0 * model_.lookahead());
-    const auto line_bytes =
-        static_cast<double>((grid_.row_size() + 4 * lanes<Real>)*Index{sizeof(Real)});
-    const Communicator& ranks = description_.communicator;
-    return (lines * line_bytes * static_cast<double>(model_.components.size()) +
-            own_rows * grid_.nx * (more_for_each_node + (model_.has_walls() ? 1 : 0))) *
-           (ranks.size() > 1 ? ranks.transport()->neighbours_on_machine() : 1);
+    return estimate_bytes(model_, grid_, partition_, description_.communicator, more_for_each_node);
   }
 
   void require_room_for_second_state() const {
@@ -265,10 +255,24 @@ class LatticeEngine final : public Engine {
     StartSurvey start;
     for (const StartSurvey& part : description_.communicator.all_gather(own)) start.add(part);
     monitor_.restart();
+    begun_ = true;
     const bool moves =
         start.moving || model_.forces.any() || (model_.faces && model_.faces->drives_flow());
     if (moves && start.has_interface() && model_.note_on_motion)
       monitor_.note(model_.note_on_motion());
+  }
+
+  /// A state that came from a checkpoint needs the same notes as one from `initialise`.
+  MENISCUS_COLD void begin_restored_run() {
+    std::vector<StartSurvey> seen(1);
+    if (model_.note_on_motion && (model_.forces.any() || model_.faces)) {
+      observe(description_.own, {}, [&](std::span<const Node> row) {
+        for (const Node& node : row) {
+          if (!node.solid) seen[0].add(InitialState{.densities = node.densities});
+        }
+      });
+    }
+    begin_run(seen);
   }
 
   MENISCUS_NOINLINE void survey() {
@@ -310,11 +314,11 @@ class LatticeEngine final : public Engine {
     require_no_visit();
     has_state_ = checked_ = false;
     collectively(description_.communicator, [&] {
-      std::vector<double> row(row_size());
+      std::vector<double> row(plain().size());
       for_rows(region, [&](Block<Real>& block, RowId id, Position node) {
-        if (reads) copy_out(block, id, row.data());
+        if (reads) plain().copy_out(block, id, row.data());
         write(node, row);
-        copy_in(row.data(), block, id);
+        plain().copy_in(row.data(), block, id);
       });
     });
     team_->restart();
@@ -322,30 +326,7 @@ class LatticeEngine final : public Engine {
     has_state_ = true;
   }
 
-  [[nodiscard]] std::size_t row_size() const {
-    return model_.components.size() * static_cast<std::size_t>(Index{model_.channels()} * nx());
-  }
-
-  MENISCUS_NOINLINE void copy_out(const Block<Real>& block, RowId id, double* plain) const {
-    const MaterialNumber* const materials =
-        materials_.all_fluid() ? nullptr : materials_.row(block.tile().to_grid(id));
-    for (std::size_t c = 0; c < model_.components.size(); ++c) {
-      for (int channel = 0; channel < model_.channels(); ++channel, plain += nx()) {
-        grid_.unpack(block.state(c).channel(channel, id), plain, nx());
-        for (int x = 0; materials != nullptr && x < nx(); ++x) {
-          if (materials[x] != fluid_material) plain[x] = 0;
-        }
-      }
-    }
-  }
-
-  void copy_in(const double* plain, Block<Real>& block, RowId id) const {
-    for (std::size_t c = 0; c < model_.components.size(); ++c) {
-      for (int channel = 0; channel < model_.channels(); ++channel, plain += nx())
-        grid_.pack(plain, nx(), block.state(c).channel(channel, id));
-      block.state(c).finish_writing(id);
-    }
-  }
+  [[nodiscard]] PlainRows<Real> plain() const { return {model_, grid_, materials_, nx()}; }
 
   BoundModel<Real> model_;
   Grid<Real> grid_;
@@ -358,6 +339,7 @@ class LatticeEngine final : public Engine {
   int visits_ = 0;
   int initialising_ = 0;
   bool has_state_ = false;
+  bool begun_ = false;    ///< whether the monitor has seen a start
   bool checked_ = false;  ///< whether the present state is known to have no fault
 };
 

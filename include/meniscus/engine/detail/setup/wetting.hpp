@@ -157,7 +157,7 @@ MENISCUS_COLD inline WettingCalibration calibrate_wetting(const WettingProfile& 
 inline double radians(double degrees) { return degrees * (std::numbers::pi / 180); }
 
 template <class... Policies>
-MENISCUS_COLD WettingRule wetting_rule(const Fluid<Policies...>& fluid, double angle,
+MENISCUS_COLD WettingRule wetting_rule(const Fluid<Policies...>& fluid, double angle, bool /*open*/,
                                        const WettingTrial& trial, std::vector<std::string>& notes) {
   const ContinuumInterface interface = [&] {
     try {
@@ -179,24 +179,31 @@ MENISCUS_COLD WettingRule wetting_rule(const Fluid<Policies...>& fluid, double a
   return profile.rule(cosine, correction);
 }
 
+/// `open` says whether the grid has an inlet or an outlet.
 template <class... Parts>
-MENISCUS_COLD WettingRule wetting_rule(const Mixture<Parts...>& mixture, double angle,
+MENISCUS_COLD WettingRule wetting_rule(const Mixture<Parts...>& mixture, double angle, bool open,
                                        const WettingTrial& /*trial*/,
                                        std::vector<std::string>& notes) {
   if (angle < 20 || angle > 160)
     refuse_input({"angle = ", angle, " is too shallow for a mixture: give 20 to 160 degrees"});
-  WettingRule rule{.cosine = std::cos(radians(angle))};
+  // Fitted to large droplets on a floor, whose cos θ is otherwise 1 to 3 % too small.
+  constexpr double gain = 1.02;
+  WettingRule rule{.cosine = gain * std::cos(radians(angle))};
+  // The shift multiplies the profile's tail, so at a strong angle a supersaturated phase grows a
+  // film on the wall, which oscillates from step to step. An inlet can keep a phase supersaturated,
+  // and E4's tail is the steepest, so those take the cone.
+  const bool strong = std::abs(angle - 90) > 30;
   try {
-    rule.family = predict_profile_family(mixture_thermo_for_interface(mixture));
+    if (!strong || (!open && mixture.cross.stencil.reach() > 1))
+      rule.family = predict_profile_family(mixture_thermo_for_interface(mixture));
   } catch (const InvalidInput&) {
     rule.family = nullptr;
   }
   if (rule.family) return rule;
   if (std::abs(angle - 90) > 40) {
-    notes.push_back(concatenate(
-        {"angle = ", angle,
-         " may come out up to 10 degrees further from 90, since this "
-         "mixture's profile cannot be predicted at every pressure: measure it on a floor"}));
+    notes.push_back(concatenate({"angle = ", angle,
+                                 " may come out up to 10 degrees further from 90 in this mixture: ",
+                                 "measure it on a floor, or use the balanced force"}));
   }
   return {.cotangent = 1 / std::tan(radians(angle))};
 }
