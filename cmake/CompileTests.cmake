@@ -27,7 +27,6 @@ function(meniscus_add_unbuilt target)
   add_library(${target} OBJECT EXCLUDE_FROM_ALL ${ARGN})
   target_link_libraries(${target} PRIVATE meniscus::meniscus)
   meniscus_link_found(${target} hdf5 png tiff mpi)
-  meniscus_optimise_less(${target} -O0)
   set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 endfunction()
 
@@ -37,6 +36,7 @@ function(meniscus_add_compile_fail_tests)
   foreach(source IN LISTS sources)
     cmake_path(GET source STEM name)
     meniscus_add_unbuilt(compile_fail_${name} ${source})
+    meniscus_optimise_less(compile_fail_${name} -O0)
     # Quoted source lines could match by themselves.
     target_compile_options(compile_fail_${name} PRIVATE
         $<$<CXX_COMPILER_ID:GNU>:-fno-diagnostics-show-caret>
@@ -75,6 +75,7 @@ function(meniscus_add_docs_tests)
     meniscus_add_unbuilt(docs_snippets ${sources})
     # A snippet may stop at the value that it set out to show.
     target_compile_options(docs_snippets PRIVATE -fsyntax-only -Wno-unused)
+    meniscus_precompile(docs_snippets)
     meniscus_add_build_test(docs docs_snippets)
   endif()
 endfunction()
@@ -116,6 +117,7 @@ function(meniscus_add_header_tests)
   endforeach()
   meniscus_add_unbuilt(headers_alone ${sources})
   target_compile_options(headers_alone PRIVATE -fsyntax-only)
+  meniscus_precompile(headers_alone)
   meniscus_add_build_test(headers.alone headers_alone LABELS package)
 
   file(CONFIGURE OUTPUT all_headers.cpp CONTENT "${all}")

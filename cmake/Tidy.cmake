@@ -7,6 +7,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS include/*.hpp)
 meniscus_join(${tidy}/headers.cpp ${sources} ${PROJECT_SOURCE_DIR}/tests/mpi_main.cpp)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS examples/tools/support/*.cpp)
+# These only instantiate, for every lattice, the templates that the tests instantiate for two.
+list(FILTER sources EXCLUDE REGEX "/support/kernels/")
 meniscus_join(${tidy}/support.cpp ${sources})
 
 file(GLOB sources CONFIGURE_DEPENDS examples/*.cpp examples/tools/*.cpp examples/tutorial/*.cpp
