@@ -1,7 +1,7 @@
 """Prints the tables of docs/walls.md: measured less requested angle, in degrees.
 
-Usage: contact_angles.py FOLDER_OF_THE_EXAMPLES [floor] [cylinder] [mixture] [3d]
-Each droplet starts midway from its angle to 90°. A star marks a run that reached its cap.
+Usage: contact_angles.py FOLDER_OF_THE_EXAMPLES [floor] [cylinder] [ball]
+Each droplet starts 20° from its angle, towards 90°. A star marks a run that reached its cap.
 """
 
 import sys
@@ -9,29 +9,35 @@ import sys
 from tables import Examples, print_table
 
 ANGLES = [30, 60, 90, 120, 150]
-CYLINDER = "--wall-radius 40 --size 104x176"
+PLACES = {
+    "floor": "--max-steps 24000",
+    "cylinder": "--wall-radius 40 --size 104x176 --max-steps 24000",
+    "ball": "--dim 3 --wall-radius 22 --size 58x102x58 --max-steps 3500",
+}
+BOTH_FORCES = ["wetting", "wetting --forcing balanced"]
+MIXTURES = ["two_component", "two_component --forcing balanced"]
 CASES = {
     "floor": [
+        *BOTH_FORCES,
+        *(f"{mixture} --size 128" for mixture in MIXTURES),
+        "wetting --forcing balanced --psi carnahan-starling --temperature 0.6",
+        "wetting --psi carnahan-starling --temperature 0.6",
         "wetting --stencil E4",
-        "wetting --stencil E8_P4F6",
-        "wetting --stencil E12_P4F6",
         "wetting --g -3",
         "wetting --g -4.2",
         "wetting --tau 0.7",
-        "wetting --tau 0.7 --collision mrt",
         "wetting --tau 1.5",
-        "wetting --psi one-minus-exp",
-        "wetting --psi carnahan-starling --temperature 0.6",
     ],
-    "cylinder": [f"wetting {CYLINDER} --stencil E4", f"wetting {CYLINDER} --stencil E8_P4F6"],
-    "mixture": ["two_component --size 128", "two_component --size 128 --cross-stencil E4"],
-    "3d": ["wetting --lattice D3Q19 --stencil E4"],
+    "cylinder": [*BOTH_FORCES, *MIXTURES, "wetting --stencil E4"],
+    "ball": [f"{force} --stencil E4 --g -3.1" for force in BOTH_FORCES],
 }
 
 
 def error(examples: Examples, case: str, angle: int) -> str:
-    example, flags = case.split(maxsplit=1)
-    flags += f" --angle {angle} --start-angle {(angle + 90) / 2} --tolerance 1e-3 --max-steps 40000"
+    example, _, flags = case.partition(" ")
+    start = angle + 20 if angle < 90 else angle - 20
+    flags += f" --angle {angle} --start-angle {start}"
+    flags += " --tolerance 1e-3 --stability skip"
     results = examples.run(example, flags)
     if not results or results["angle_measured"] is None:
         return "fails"
@@ -43,7 +49,8 @@ def main() -> None:
     for name in sys.argv[2:] or CASES:
         print_table(
             [name, *(f"{angle}°" for angle in ANGLES)],
-            ([f"`{case}`", *(error(examples, case, a) for a in ANGLES)] for case in CASES[name]),
+            ([f"`{case}`", *(error(examples, f"{case} {PLACES[name]}", a) for a in ANGLES)]
+             for case in CASES[name]),
         )
 
 
