@@ -10,7 +10,6 @@
 #include <cmath>
 #include <limits>
 #include <utility>
-#include <variant>
 
 namespace support {
 namespace {
@@ -112,11 +111,7 @@ void MixturePhases::report(Report& report) const {
 void MixturePhases::compare_slab(Program& program, double sigma) const {
   if (!predicted_ || std::abs(sigma / predicted_->sigma - 1) < 0.05) return;
   program.note("the slab's sigma is " + rounded(100 * std::abs(sigma / predicted_->sigma - 1)) +
-               " % from sigma_predicted" +
-               (std::holds_alternative<Classic>(mixture_.first.forcing)
-                    ? ", as the pressure tensor lacks a part of the classic scheme's stress: use "
-                      "the predicted value, which is the one in Laplace's law"
-                    : ": compare both with that of --shape droplet"));
+               " % from sigma_predicted: compare both with that of --shape droplet");
 }
 
 std::string MixturePhases::advice() const {
