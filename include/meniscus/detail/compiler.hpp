@@ -19,6 +19,13 @@
 #define MENISCUS_UNROLL
 #endif
 
+#if defined(__GNUC__) && !defined(__clang__) && defined(__x86_64__)
+/// Puts a SIMD value into a register, and makes the compiler forget where it came from.
+#define MENISCUS_IN_REGISTER(value) asm("" : "+v"(value))
+#else
+#define MENISCUS_IN_REGISTER(value)
+#endif
+
 /// GCC 12 takes the deliberately undefined operand of its own AVX-512 intrinsics (min, max, sqrt,
 /// shifts) for an uninitialised variable. Code that calls them stands between these two.
 #if defined(__GNUC__) && !defined(__clang__) && defined(__AVX512F__)

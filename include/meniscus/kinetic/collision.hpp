@@ -43,6 +43,43 @@ MENISCUS_INLINE inline void scale_and_add(Populations<Lattice, T>& f, T keep,
   for (std::size_t i = 0; i < Lattice::size; ++i) f[i] = multiply_add(keep, f[i], addend[i]);
 }
 
+/// What MRT adds to the share of `f` that the ghost rate keeps. Everything relaxes at that rate, and
+/// the stress then gets the difference to its own rates.
+template <VelocitySet Lattice, Number T>
+MENISCUS_INLINE inline Moments<Lattice, T> mrt_gain(const Populations<Lattice, T>& f, const Moments<Lattice, T>& equilibrium, const Moments<Lattice, T>& source, double tau, double tau_bulk, double tau_ghost) {
+    constexpr std::size_t dimension = Lattice::dimension;
+    Relaxation<T> ghost(tau_ghost);
+    auto added = combine(ghost.rate, equilibrium, ghost.source, source);
+    auto target = combine(constant<T>(1), equilibrium, constant<T>(-0.5), source);
+    auto deviation = combine(constant<T>(1), moments<Lattice>(f), constant<T>(-1), target);
+    const T shear = constant<T>(1 / tau_ghost - 1 / tau);
+    const T bulk = constant<T>((1 / tau - 1 / tau_bulk) / dimension);
+    Sum<T> trace;
+    MENISCUS_UNROLL
+    for (std::size_t a = 0; a < dimension; ++a) trace.add(deviation.stress[a][a]);
+    MENISCUS_UNROLL
+    for (std::size_t a = 0; a < dimension; ++a) {
+      MENISCUS_UNROLL
+      for (std::size_t b = 0; b < dimension; ++b) {
+        added.stress[a][b] = multiply_add(shear, deviation.stress[a][b], added.stress[a][b]);
+      }
+      added.stress[a][a] = multiply_add(bulk, trace.value, added.stress[a][a]);
+    }
+    return added;
+}
+
+/// `Mrt` at its default `tau_ghost` of 1. The old populations need no registers while the new ones
+/// are made.
+struct RegularisedMrt {
+  double tau_bulk = 1;
+
+  template <VelocitySet Lattice, Number T>
+  MENISCUS_INLINE void collide(Populations<Lattice, T>& f, const Moments<Lattice, T>& equilibrium,
+                               const Moments<Lattice, T>& source, double tau) const {
+    f = populations(mrt_gain(f, equilibrium, source, tau, tau_bulk, 1));
+  }
+};
+
 }  // namespace detail
 
 /// The Bhatnagar-Gross-Krook collision, with one rate for every moment.
@@ -109,27 +146,8 @@ struct Mrt {
   template <VelocitySet Lattice, detail::Number T>
   MENISCUS_INLINE void collide(Populations<Lattice, T>& f, const Moments<Lattice, T>& equilibrium,
                                const Moments<Lattice, T>& source, double tau) const {
-    using detail::multiply_add;
-    constexpr std::size_t dimension = Lattice::dimension;
-    // Everything relaxes at the ghost rate; then the stress gets the difference to its own rates.
-    detail::Relaxation<T> ghost(tau_ghost);
-    auto added = combine(ghost.rate, equilibrium, ghost.source, source);
-    auto target = combine(constant<T>(1), equilibrium, constant<T>(-0.5), source);
-    auto deviation = combine(constant<T>(1), moments<Lattice>(f), constant<T>(-1), target);
-    const T shear = constant<T>(1 / tau_ghost - 1 / tau);
-    const T bulk = constant<T>((1 / tau - 1 / tau_bulk) / dimension);
-    detail::Sum<T> trace;
-    MENISCUS_UNROLL
-    for (std::size_t a = 0; a < dimension; ++a) trace.add(deviation.stress[a][a]);
-    MENISCUS_UNROLL
-    for (std::size_t a = 0; a < dimension; ++a) {
-      MENISCUS_UNROLL
-      for (std::size_t b = 0; b < dimension; ++b) {
-        added.stress[a][b] = multiply_add(shear, deviation.stress[a][b], added.stress[a][b]);
-      }
-      added.stress[a][a] = multiply_add(bulk, trace.value, added.stress[a][a]);
-    }
-    detail::scale_and_add(f, ghost.keep, added);
+    detail::scale_and_add(f, detail::Relaxation<T>(tau_ghost).keep,
+                          detail::mrt_gain(f, equilibrium, source, tau, tau_bulk, tau_ghost));
   }
 
   /// Throws `InvalidInput` unless both times are finite and above ½.

@@ -42,7 +42,7 @@ void collide_row(const PopulationRow<Lattice, Real>& given, const ForcingRows<Re
     Populations<Lattice, Batch<Real>> f;
     MENISCUS_UNROLL
     for (std::size_t i = 0; i < Lattice::size; ++i) {
-      f[i] = load(row.from[i], k);
+      f[i] = load_once(row.from[i], k);
       prefetch(row.from[i] + k * lanes<Real>);
       if (Lattice::velocities[i][0] > 0) store(row.f[i], k, waiting[i]);
     }

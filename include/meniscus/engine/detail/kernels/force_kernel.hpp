@@ -176,16 +176,16 @@ class FactoredForce {
         const std::size_t across = y * y + z * z;
         if (across > Longest) continue;
         // Sums and differences over the mirror images (±y, ±z).
-        const B up_right = load(psi[(reach_z + z) * side + Reach + y], k);
-        const B up_left = load(psi[(reach_z + z) * side + Reach - y], k);
-        const B down_right = load(psi[(reach_z - z) * side + Reach + y], k);
-        const B down_left = load(psi[(reach_z - z) * side + Reach - y], k);
-        const B right = z == 0 ? up_right : up_right + down_right;
-        const B left = z == 0 ? up_left : up_left + down_left;
-        const B even = y == 0 ? right : right + left;
-        const B odd_y = right - left;
-        const B odd_z =
-            y == 0 ? up_right - down_right : (up_right - down_right) + (up_left - down_left);
+        const auto fold_z = [&](std::size_t column) MENISCUS_INLINE {
+          const B up = load_once(psi[(reach_z + z) * side + column], k);
+          const B down = load_once(psi[(reach_z - z) * side + column], k);
+          return std::array{z == 0 ? up : up + down, up - down};
+        };
+        auto right = fold_z(Reach + y);
+        auto left = fold_z(Reach - y);
+        const B even = y == 0 ? right[0] : right[0] + left[0];
+        const B odd_y = right[0] - left[0];
+        const B odd_z = y == 0 ? right[1] : right[1] + left[1];
         MENISCUS_UNROLL
         for (std::size_t x = 0; x <= Reach; ++x) {
           const auto& weight = taps_[y][z][x];

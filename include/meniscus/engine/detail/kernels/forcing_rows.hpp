@@ -20,7 +20,7 @@ struct StressShape {
 };
 
 /// What a collision kernel is compiled for, beside the force. The common cases have no branches.
-enum class Terms : std::uint8_t { none, velocity, links, any };
+enum class Terms : std::uint8_t { none, kappa, velocity, links, any };
 
 template <Precision Real>
 struct ForcingRows {
@@ -46,7 +46,7 @@ struct ForcingRows {
     constexpr bool any = Kind == Terms::any;
     const Batch<Real> zero(Real{0});
     NodeForcing<Lattice, Batch<Real>> forcing;
-    forcing.has_kappa = any && kappa != nullptr;
+    forcing.has_kappa = Kind == Terms::kappa || (any && kappa != nullptr);
     forcing.in_mixture = Kind == Terms::velocity || (any && velocity[0] != nullptr);
     forcing.kappa = forcing.has_kappa ? load(kappa, k) : zero;
     forcing.has_isotropic = any && !shape.plain;

@@ -47,6 +47,14 @@ MENISCUS_INLINE inline Batch<Real> load(const Real* row, Index k) {
   return Batch<Real>::load_aligned(row + k * lanes<Real>);
 }
 
+/// For a vector that is used twice. GCC would read it for each use, or copy it to the stack.
+template <Precision Real>
+MENISCUS_INLINE inline Batch<Real> load_once(const Real* row, Index k) {
+  typename Batch<Real>::register_type value = load(row, k);
+  MENISCUS_IN_REGISTER(value);
+  return value;
+}
+
 template <Precision Real>
 MENISCUS_INLINE inline void store(Real* row, Index k, Batch<Real> value) {
   value.store_aligned(row + k * lanes<Real>);

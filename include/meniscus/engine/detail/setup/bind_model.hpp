@@ -246,7 +246,8 @@ class ModelBinder {
       constexpr bool no_stress = linked || std::same_as<F, Guo>;
       if constexpr (check_forcing<F, Real>() && !no_stress)
         bind_forcing<InMixture>(component, forcing, fluid.tau);
-      constexpr Terms terms = !no_stress ? Terms::any : InMixture ? Terms::velocity : Terms::none;
+      constexpr Terms stress = InMixture || std::same_as<F, HuangWu> ? Terms::any : Terms::kappa;
+      constexpr Terms terms = !no_stress ? stress : InMixture ? Terms::velocity : Terms::none;
       if (linked && (InMixture || fluid.g != 0)) {
         constexpr Terms with_links = !linked ? terms : InMixture ? Terms::any : Terms::links;
         set_collision<with_links>(component, fluid.collision, prefix);
@@ -290,16 +291,25 @@ class ModelBinder {
         return;
       }
     }
-    // The kernels are slow to compile, so only the most used have a form without branches.
-    constexpr Terms terms = Kind == Terms::none || std::same_as<C, Bgk> ? Kind : Terms::any;
-    const auto collide =
-        model_.viscosities
-            ? make_collision_kernel<Terms::any, Lattice, Real>(collision, component.tau)
-            : make_collision_kernel<terms, Lattice, Real>(collision, component.tau);
+    const auto collide = choose_kernel<Kind>(collision, component.tau);
     component.make_storage = [collide](const StorageLayout<Real>& layout) -> StoragePointer {
       if (WithWalls && layout.pores != nullptr) return pore_storage(layout, collide);
       return std::make_unique<PopulationStorage<Lattice, Real, WithWalls>>(layout, collide);
     };
+  }
+
+  /// The kernels are slow to compile, so only the most used have a form without branches.
+  template <Terms Kind, Collision<Lattice> C>
+  [[nodiscard]] CollisionKernel<Lattice, Real> choose_kernel(const C& collision, double tau) const {
+    if (!model_.viscosities) {
+      if constexpr (std::same_as<C, Mrt> && (Kind == Terms::none || Kind == Terms::kappa)) {
+        if (collision.tau_ghost == 1)
+          return make_collision_kernel<Kind, Lattice, Real>(RegularisedMrt{collision.tau_bulk}, tau);
+      } else if constexpr (std::same_as<C, Bgk> || Kind == Terms::none) {
+        return make_collision_kernel<Kind, Lattice, Real>(collision, tau);
+      }
+    }
+    return make_collision_kernel<Terms::any, Lattice, Real>(collision, tau);
   }
 
   using StoragePointer = std::unique_ptr<Storage<Real>>;

@@ -108,20 +108,20 @@ class MomentStorage final : public Storage<Real> {
   struct Route {
     std::size_t along = 0;        ///< the population with ξ_x = 0
     bool diagonal = false;        ///< whether those with ξ_x = ±1, its neighbours in number, exist
-    std::array<bool, 4> first{};  ///< whether it is the first to reach each channel of its row
+    std::array<bool, 3> first{};  ///< whether it is the first to reach n, j_x and j_y of its row
   };
 
   static constexpr std::array<Route, target_count> routes = [] {
     std::array<Route, target_count> all{};
-    std::array<bool, 4> reached{};
+    std::array<bool, 3> reached{};
     for (std::size_t t = target_count; t-- > 0;) {
       const Offset to = offset_of(t);
       for (std::size_t i = 0; i < Lattice::size; ++i) {
         if (Lattice::velocities[i] == to) all[t].along = i;
         if (Lattice::velocities[i] == Offset{1, to[1], to[2]}) all[t].diagonal = true;
       }
-      const std::array<bool, 4> reaches{true, all[t].diagonal, to[1] != 0, to[2] != 0};
-      for (std::size_t c = 0; c < 4; ++c) {
+      const std::array<bool, 3> reaches{true, all[t].diagonal, to[1] != 0};
+      for (std::size_t c = 0; c < reaches.size(); ++c) {
         all[t].first[c] = reaches[c] && !reached[c];
         reached[c] = reached[c] || reaches[c];
       }
@@ -194,7 +194,7 @@ class MomentStorage final : public Storage<Real> {
           if (sign == 0) return;
           Real* const to = targets[t] + static_cast<Index>(c) * stride;
           Sum<B> sum;
-          if (!route.first[c]) sum.add(load(to, at));
+          if (c == 3 || !route.first[c]) sum.add(load(to, at));
           sum.add(sign, value);
           store(to, at, sum.value);
         };
@@ -206,9 +206,12 @@ class MomentStorage final : public Storage<Real> {
           forward_late[t] = forward[t];
           forward[t] = ahead;
         }
+        // All that has come from the layer before moves along z, so j_z starts as n's sum so far.
+        if (dimension == 3 && t == target_count / 2 + 1)
+ store(targets[t] + 3 * stride, at, load(targets[t], at));
         deliver(0, 1, mass);
         deliver(2, offset_of(t)[1], mass);
-        deliver(3, offset_of(t)[2], mass);
+        deliver(3, std::min(offset_of(t)[2], 0), mass);
       };
       PopulationSource<Lattice, B> f(after);
       const auto linked = [&](std::size_t i, B population) MENISCUS_INLINE {
