@@ -177,6 +177,7 @@ struct BoundModel {
   [[nodiscard]] int channels() const {
     return moments_only ? dimension + 1 : static_cast<int>(velocities.size());
   }
+  [[nodiscard]] int channels_beside_density() const { return channels() - (moments_only ? 1 : 0); }
   [[nodiscard]] int reach() const {
     int reach = link_reach;
     for (const auto& interaction : interactions) reach = std::max(reach, interaction.kernel.reach);

@@ -105,6 +105,8 @@ MENISCUS_NOINLINE void sum_moment_rows(const std::array<Real*, Lattice::size>& g
   auto f = given;
   auto out = given_out;
   for (Index k = 0; k < count; ++k) {
+    MENISCUS_UNROLL
+    for (const Real* const row : f) prefetch(row + k * lanes<Real>);
     auto m = sum_moments<Lattice, false>(populations_at<Lattice>(f, k));
     store(out[0], k, m.density);
     MENISCUS_UNROLL

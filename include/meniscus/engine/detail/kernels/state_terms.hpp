@@ -71,30 +71,41 @@ MENISCUS_INLINE inline Batch<Real> zero_if_unbounded(Batch<Real> value) {
   return xsimd::select(xsimd::abs(value) < limit, value, Batch<Real>(Real{0}));
 }
 
+/// u = Σ (j + `shared` F)/τ ÷ Σ n/τ, into the first component's rows.
+template <std::size_t Axes, Precision Real>
+MENISCUS_NOINLINE void set_mean_velocity(const StateRows<Real>& rows, double tau_ratio, double shared) {
+  using B = Batch<Real>;
+  const B ratio = constant<B>(tau_ratio);
+  const B share = constant<B>(shared);
+  // Copies, which the compiler knows that the stores below cannot change.
+  auto [one, two] = rows.moments;
+  auto on_one = rows.forcing[0].force;
+  auto on_two = rows.forcing[1].force;
+  auto velocity = rows.forcing[0].velocity;
+  for (Index k = rows.first, end = rows.last; k < end; ++k) {
+    const B inverse = constant<B>(1) / xsimd::fma(ratio, load(two[0], k), load(one[0], k));
+    MENISCUS_UNROLL
+    for (std::size_t a = 0; a < Axes; ++a) {
+      const B first = xsimd::fma(share, load(on_one[a], k), load(one[a + 1], k));
+      const B second = xsimd::fma(share, load(on_two[a], k), load(two[a + 1], k));
+      store(velocity[a], k, xsimd::fma(ratio, second, first) * inverse);
+    }
+  }
+}
+
 /// u = Σ (j + F/2)/τ ÷ Σ n/τ, with which the collisions conserve the total momentum. The classic
 /// scheme leaves F out of that mean, and gives each component half of its own acceleration.
 template <Precision Real>
-void set_common_velocity(const StateRows<Real> rows, double tau_ratio, bool classic) {
+void set_common_velocity(const StateRows<Real>& rows, double tau_ratio, bool classic) {
   using B = Batch<Real>;
-  const B ratio = constant<B>(tau_ratio);
-  const B half = constant<B>(0.5);
-  const B shared = constant<B>(classic ? 0 : 0.5);
-  const auto& [one, two] = rows.moments;
-  for (Index k = rows.first; k < rows.last; ++k) {
-    for (std::size_t c = 0; c <= rows.axes; ++c) {
-      prefetch(one[c] + k * lanes<Real>);
-      prefetch(two[c] + k * lanes<Real>);
-    }
-    const B inverse = constant<B>(1) / xsimd::fma(ratio, load(two[0], k), load(one[0], k));
-    for (std::size_t a = 0; a < rows.axes; ++a) {
-      const B first = xsimd::fma(shared, load(rows.forcing[0].force[a], k), load(one[a + 1], k));
-      const B second = xsimd::fma(shared, load(rows.forcing[1].force[a], k), load(two[a + 1], k));
-      const B common = xsimd::fma(ratio, second, first) * inverse;
-      store(rows.forcing[0].velocity[a], k, common);
-      for (std::size_t c = 0; classic && c < 2; ++c) {
+  (rows.axes == 2 ? set_mean_velocity<2, Real> : set_mean_velocity<3, Real>)(rows, tau_ratio, classic ? 0 : 0.5);
+  for (std::size_t a = 0; classic && a < rows.axes; ++a) {
+    for (Index k = rows.first; k < rows.last; ++k) {
+      const B mean = load(rows.forcing[0].velocity[a], k);
+      for (std::size_t c = 0; c < 2; ++c) {
         const B own = load(rows.forcing[c].force[a], k) / load(rows.moments[c][0], k);
         store(rows.forcing[c].velocity[a], k,
-              xsimd::fma(half, zero_if_unbounded<Real>(own), common));
+              xsimd::fma(constant<B>(0.5), zero_if_unbounded<Real>(own), mean));
       }
     }
   }

@@ -28,6 +28,7 @@ class Block {
         halo_(std::move(halo)),
         components_(model.components.size()),
         channels_(model.channels()),
+        first_channel_(channels_ - model.channels_beside_density()),
         depth_(model.halo_depth()),
         boundaries_(model.has_walls() ? model.make_boundaries(model, grid, materials, tile)
                                       : BlockBoundaries<Real>{}),
@@ -36,8 +37,7 @@ class Block {
             tile.number({tile.layers.count + depth_, tile.rows_within(depth_).first}, depth_)) {
     for (std::size_t c = 0; c < components_; ++c) {
       states_[c] = model.components[c].make_storage({&grid, &boundaries_.links, tile,
-                                                     boundaries_.pores.get(), components_ > 1,
-                                                     model.lookahead()});
+                                                     boundaries_.pores.get(), model.lookahead()});
     }
     if (model.padding != Position{}) {  // rows beyond a face are never written
       tile.for_each_row(0, [&](RowId id) {
@@ -62,7 +62,7 @@ class Block {
     for (const PostedRow& row : halo_.sent) {
       for (std::size_t c = 0; c < components_; ++c) {
         copy_row(state(c).density(row.id, scratch_[0]), mailbox + density_offset(row.line, c));
-        for (int i = 0; row.whole && i < channels_; ++i)
+        for (int i = first_channel_; row.whole && i < channels_; ++i)
           copy_row(state(c).read(i, row.id, scratch_[0]), mailbox + channel_offset(row.line, c, i));
       }
     }
@@ -97,14 +97,18 @@ class Block {
     return (line + static_cast<Index>(component)) * grid_.row_size();
   }
   [[nodiscard]] Index channel_offset(Index line, std::size_t component, int channel) const {
-    return density_offset(line + static_cast<Index>(component) * channels_ + channel, components_);
+    if (channel < first_channel_) return density_offset(line, component);
+    return density_offset(
+        line + static_cast<Index>(component) * (channels_ - first_channel_) + channel - first_channel_, components_);
   }
 
   const Grid<Real>& grid_;
   Tile tile_;
   BlockHalo halo_;
   std::size_t components_;
-  int channels_, depth_;
+  int channels_;
+  int first_channel_;  ///< that is posted; 1 if the first is the density
+  int depth_;
   BlockBoundaries<Real> boundaries_;
   Rows<Real> scratch_;
   std::vector<Index> halo_lines_;  ///< by row

@@ -21,7 +21,7 @@
 namespace meniscus::detail {
 
 /// A row of a block or of its halo, and where it lies in the mailbox: a line with the density of
-/// each component and then, if it is `whole`, a line for each of their channels.
+/// each component and then, if it is `whole`, a line for each of their other channels.
 struct PostedRow {
   RowId id{};
   bool whole = false;

@@ -21,11 +21,11 @@
 
 namespace meniscus::detail {
 
-/// Spare blocks let a thread take over another's work, but each repeats about `thinnest` + 1
-/// layers. So k blocks need k² times the layers: 2 blocks cost at most 6 %, and 4 at most 3 %.
+/// Spare blocks let a thread take over another's work, but each repeats or copies about
+/// 2 (`thinnest` + 1) layers. So k blocks need k² times the layers: 2 blocks cost at most 6 %, and 4 at most 3 %.
 inline int blocks_for_each_thread(int layers_for_each, int thinnest) {
   int blocks = 1;
-  while (blocks < 4 && layers_for_each >= 8 * (thinnest + 1) * (blocks + 1) * (blocks + 1))
+  while (blocks < 4 && layers_for_each >= 16 * (thinnest + 1) * (blocks + 1) * (blocks + 1))
     ++blocks;
   return blocks;
 }

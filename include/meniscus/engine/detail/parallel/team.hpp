@@ -43,7 +43,7 @@ class Team {
         workers_(partition.blocks.count()),
         schedule_(workers_.size()) {
     HaloPlan plan(grid, partition, communicator_.rank(), model.halo_depth(),
-                  static_cast<int>(model.components.size()), model.channels());
+                  static_cast<int>(model.components.size()), model.channels_beside_density());
     messages_ = std::move(plan.messages);
     for (Buffer<Real>& mailbox : mailboxes_) mailbox = Buffer<Real>(plan.lines * row_size_);
     for (std::size_t b = 0; b < workers_.size(); ++b) {

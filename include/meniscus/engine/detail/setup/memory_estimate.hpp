@@ -24,8 +24,6 @@ double estimate_bytes(const BoundModel<Real>& model, const Grid<Real>& grid,
     values =
         fluid_share * (values + static_cast<double>(model.velocities.size()) * 4 /
                                     static_cast<double>(sizeof(Real) * model.components.size()));
-  } else if (!model.moments_only && model.components.size() == 2) {
-    values += model.dimension;  // the momenta
   }
   if (model.after_start != nullptr) more_for_each_node += fluid_share * sizeof(Vector);
   const double lines =

@@ -28,8 +28,7 @@ class MomentStorage final : public Storage<Real> {
         links_(*layout.links),
         tile_(layout.tile),
         layers_(grid_, tile_, Index{channels}, 2),
-        density_ahead_(dimension == 2 ? (layout.lookahead + 1) * layers_.row_bytes()
-                                      : prefetch_distance) {}
+        density_ahead_((dimension == 2 ? layout.lookahead + 1 : 1) * layers_.row_bytes()) {}
 
   const Real* read(int channel, RowId id, Real* /*scratch*/) override {
     return layers_.row(id) + channel * layers_.stride();
@@ -92,8 +91,6 @@ class MomentStorage final : public Storage<Real> {
   using B = Batch<Real>;
   static constexpr std::size_t dimension = Lattice::dimension;
   static constexpr std::size_t channels = dimension + 1;
-  /// In bytes. 2D has few streams, and passes through them quickly.
-  static constexpr Index momentum_ahead = (dimension == 2 ? 6 : 1) * prefetch_distance;
 
   // Target t is the row at the offset (dy, dz), with dy varying fastest. A row is reached first
   // as the last target of another, and last as the first.
@@ -169,6 +166,8 @@ class MomentStorage final : public Storage<Real> {
     const Index stride = layers_.stride();
     const Index end = grid_.vectors;
     const Index density_ahead = density_ahead_;
+    // In bytes. A mixture reads the next row's momenta before it is collided.
+    const Index momentum_ahead = dimension == 2 ? 6 * prefetch_distance : density_ahead;
 
     std::array<B, target_count> along;         // what vector k − 1 gets from itself and from k − 2
     std::array<B, target_count> forward;       // from k − 1, with ξ_x = 1

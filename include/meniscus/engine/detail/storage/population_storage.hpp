@@ -4,7 +4,6 @@
 // The sweep needs a layer's densities well before it collides that layer. So they are stored too,
 // and summed while the new populations are still in cache: n = (S₊ + S₀) + S₋, where S has those
 // that come from one layer. The populations then cross the memory bus only once in each direction.
-// A mixture's common velocity needs the momenta before the collision, which are summed likewise.
 #pragma once
 
 #include <meniscus/detail/compiler.hpp>
@@ -33,8 +32,7 @@ class PopulationStorage final : public Storage<Real> {
         row_stride_(grid_.row_size() + 2 * lanes<Real>),
         channel_stride_(channel_stride<Real>(row_stride_ * rows_.count * slots_)),
         values_(channel_stride_ * Index{count}),
-        with_momenta_(layout.in_mixture),
-        sums_(grid_, tile_, with_momenta_ ? Index{moment_count} : 1, 1) {}
+        sums_(grid_, tile_, 1, 1) {}
 
   const Real* read(int channel, RowId id, Real* /*scratch*/) override {
     return row(static_cast<std::size_t>(channel), id);
@@ -55,15 +53,9 @@ class PopulationStorage final : public Storage<Real> {
   const Real* density(RowId id, Real* scratch) override { return fluid_density(id, scratch); }
 
   MomentRows<Real> moments(RowId id, const MomentRows<Real>& scratch, bool momenta) override {
-    MomentRows<Real> found = scratch;
-    if (momenta && !with_momenta_) {
-      sum_moment_rows<Lattice>(rows(id), scratch, grid_.vectors);
-      return found;
-    }
-    found[0] = fluid_density(id, scratch[0]);
-    for (std::size_t c = 1; with_momenta_ && c < moment_count; ++c)
-      found[c] = sums_.row(id) + static_cast<Index>(c) * sums_.stride();
-    return found;
+    if (!momenta) return {fluid_density(id, scratch[0])};
+    sum_moment_rows<Lattice>(rows(id), scratch, grid_.vectors);
+    return scratch;
   }
 
   [[nodiscard]] Interval collided_rows() const override { return rows_; }
@@ -119,7 +111,6 @@ class PopulationStorage final : public Storage<Real> {
   using B = Batch<Real>;
   static constexpr std::size_t count = Lattice::size;
   static constexpr std::size_t last_axis = Lattice::dimension - 1;
-  static constexpr std::size_t moment_count = Lattice::dimension + 1;
   using RowPointers = std::array<Real*, count>;
 
   [[nodiscard]] MENISCUS_INLINE Real* row(std::size_t i, RowId id) const {
@@ -168,55 +159,31 @@ class PopulationStorage final : public Storage<Real> {
     return scratch;
   }
 
-  /// What population i adds to moment c, which is n and then each part of j.
-  static constexpr int share(std::size_t i, std::size_t c) {
-    return c == 0 ? 1 : Lattice::velocities[i][c - 1];
-  }
-
-  /// S of moment c, for the populations that move by `layers`.
-  MENISCUS_INLINE static Sum<B> part(Populations<Lattice, B>& f, std::size_t c, int layers) {
+  /// S of vector k, for the populations that move by `layers`.
+  MENISCUS_INLINE static B part(const RowPointers& f, Index k, int layers) {
     Sum<B> sum;
     MENISCUS_UNROLL
     for (std::size_t i = 0; i < count; ++i) {
-      if (Lattice::velocities[i][last_axis] == layers)
-        sum.add(c == last_axis + 1 ? layers * layers : share(i, c), f[i]);
+      if (Lattice::velocities[i][last_axis] == layers) sum.add(load(f[i], k));
     }
-    if (c == last_axis + 1 && layers < 0) sum.value = -sum.value;  // so that it shares n's sum
-    return sum;
+    return sum.value;
   }
 
-  template <std::size_t Channels>
-  MENISCUS_NOINLINE void add_parts(RowId id) {
-    auto from = arrival_rows<true>(id);
-    std::array to{sums_.target({id.layer + 1, id.row}), sums_.target(id),
-                  sums_.target({id.layer - 1, id.row})};
-    const Index stride = sums_.stride();
+  MENISCUS_NOINLINE void add_to_sums(RowId id) {
+    auto f = arrival_rows<true>(id);
+    Real* const next = sums_.target({id.layer + 1, id.row});
+    Real* const own = sums_.target(id);
+    Real* const previous = sums_.target({id.layer - 1, id.row});
     for (Index k = 0, end = grid_.vectors; k < end; ++k) {
-      auto f = populations_at<Lattice>(from, k);
-      MENISCUS_UNROLL
-      for (std::size_t c = 0; c < Channels; ++c) {
-        MENISCUS_UNROLL
-        for (std::size_t t = 0; t < 3; ++t) {
-          Real* const row = to[t] + static_cast<Index>(c) * stride;
-          Sum<B> sum = part(f, c, 1 - static_cast<int>(t));
-          if (!sum.empty) store(row, k, t == 0 ? sum.value : load(row, k) + sum.value);
-        }
-      }
+      store(next, k, part(f, k, 1));
+      store(own, k, load(own, k) + part(f, k, 0));
+      store(previous, k, load(previous, k) + part(f, k, -1));
     }
   }
-  void add_to_sums(RowId id) { with_momenta_ ? add_parts<moment_count>(id) : add_parts<1>(id); }
 
-  /// The same sums all at once, for one vector of the row `to`.
-  MENISCUS_NOINLINE void sum_at(const RowPointers& from, Index k, Real* to) const {
-    auto f = populations_at<Lattice>(from, k);
-    MENISCUS_UNROLL
-    for (std::size_t c = 0; c < moment_count; ++c) {
-      if (c > 0 && !with_momenta_) return;
-      Sum<B> sum = part(f, c, 1);
-      if (c != last_axis + 1) sum.add(part(f, c, 0).value);
-      sum.add(part(f, c, -1).value);
-      store(to + static_cast<Index>(c) * sums_.stride(), k, sum.value);
-    }
+  /// The same sum all at once, for one vector of the row `to`.
+  MENISCUS_NOINLINE static void sum_at(const RowPointers& f, Index k, Real* to) {
+    store(to, k, (part(f, k, 1) + part(f, k, 0)) + part(f, k, -1));
   }
 
   struct Streamed {
@@ -262,7 +229,6 @@ class PopulationStorage final : public Storage<Real> {
   Interval rows_;  ///< and the rows in each
   Index row_stride_, channel_stride_;
   Buffer<Real> values_;
-  bool with_momenta_;
   CirclingLayers<Real> sums_;
   std::array<int, 3> layer_shift_{}, row_shift_{};  ///< for the velocity components −1, 0 and 1
 };

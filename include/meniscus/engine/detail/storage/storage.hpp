@@ -85,7 +85,6 @@ struct StorageLayout {
   const BoundaryLinks* links = nullptr;
   Tile tile{};
   const PoreList* pores = nullptr;  ///< null if the solid nodes are stored too
-  bool in_mixture = false;
   int lookahead = 0;  ///< how many layers before its collision a row's density is read
 };
 
