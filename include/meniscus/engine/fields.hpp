@@ -121,7 +121,7 @@ class FieldWriter {
 
   /// Scales a node's populations, which keeps their mean velocity.
   void set_densities() const {
-    edit([&](Position p, std::size_t c, std::span<double> state) {
+    edit_nodes(*engine_, own_, [&](Position p, std::size_t c, std::span<double> state) {
       if (densities_[c].empty()) return;
       const double old = density_of(state, simulation_->dimension());
       const double density = at(p).densities[c];
@@ -138,7 +138,7 @@ class FieldWriter {
     std::vector<Vector> old;
     simulation_->for_each_node(nodes_in(own_) == 0 ? Region{} : own_,
                                [&](const Node& node) { old.push_back(node.velocity); });
-    edit([&](Position p, std::size_t /*component*/, std::span<double> state) {
+    edit_nodes(*engine_, own_, [&](Position p, std::size_t /*component*/, std::span<double> state) {
       if (velocity_.empty()) return;
       const double density = density_of(state, simulation_->dimension());
       std::array<double, 27> before{};
@@ -159,25 +159,6 @@ class FieldWriter {
     }
     if (!velocity_.empty()) std::copy_n(&velocity_[index * axes], axes, state.velocity.begin());
     return state;
-  }
-
-  /// Calls `change(position, component, stored values)` for each fluid node.
-  template <std::invocable<Position, std::size_t, std::span<double>> Change>
-  void edit(const Change& change) const {
-    const auto nx = static_cast<std::size_t>(simulation_->size()[0]);
-    const auto channels = static_cast<std::size_t>(engine_->description().channels[0]);
-    std::vector<double> state(channels);
-    engine_->edit_state(own_, [&](Position p, std::span<double> row) {
-      for (p[0] = own_.origin[0]; p[0] < own_.origin[0] + own_.size[0]; ++p[0]) {
-        if (engine_->is_solid(p)) continue;
-        for (std::size_t c = 0; c < row.size() / (channels * nx); ++c) {
-          double* const first = &row[c * channels * nx + static_cast<std::size_t>(p[0])];
-          for (std::size_t i = 0; i < channels; ++i) state[i] = first[i * nx];
-          change(p, c, state);
-          for (std::size_t i = 0; i < channels; ++i) first[i * nx] = state[i];
-        }
-      }
-    });
   }
 
   Simulation* simulation_;

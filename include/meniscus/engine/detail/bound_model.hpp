@@ -77,6 +77,7 @@ struct Component {
   std::function<void(const Real* density, const Real* psi, Real* kappa, Index first, Index last)>
       kappa{};
   StressShape<Real> shape{};
+  bool takes_partner = false;  ///< whether its collision can find a mixture's common velocity
   std::function<std::unique_ptr<Storage<Real>>(const StorageLayout<Real>&)> make_storage{};
 };
 

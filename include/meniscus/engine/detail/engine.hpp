@@ -8,6 +8,7 @@
 #include <meniscus/parameters.hpp>
 
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -112,5 +113,25 @@ class Engine {
   /// The same for the rows that cross `region`, which `edit` receives with their present values.
   virtual void edit_state(const Region& region, const StateWriter& edit) = 0;
 };
+
+/// Calls `change(position, component, stored values)` for each fluid node of this rank's part of a
+/// `region`, in order. Collective.
+template <std::invocable<Position, std::size_t, std::span<double>> Change>
+void edit_nodes(Engine& engine, const Region& region, const Change& change) {
+  const Description& grid = engine.description();
+  const auto nx = static_cast<std::size_t>(grid.size[0]);
+  std::vector<double> state(static_cast<std::size_t>(grid.channels[0]));
+  engine.edit_state(region, [&](Position p, std::span<double> row) {
+    for (p[0] = region.origin[0]; p[0] < region.origin[0] + region.size[0]; ++p[0]) {
+      if (engine.is_solid(p)) continue;
+      for (std::size_t c = 0; c < grid.channels.size(); ++c) {
+        double* const first = &row[c * state.size() * nx + static_cast<std::size_t>(p[0])];
+        for (std::size_t i = 0; i < state.size(); ++i) state[i] = first[i * nx];
+        change(p, c, state);
+        for (std::size_t i = 0; i < state.size(); ++i) first[i * nx] = state[i];
+      }
+    }
+  });
+}
 
 }  // namespace meniscus::detail

@@ -13,8 +13,7 @@
 #include <meniscus/engine/detail/run_monitor.hpp>
 #include <meniscus/engine/detail/setup/body_forces.hpp>
 #include <meniscus/engine/detail/setup/initial_state.hpp>
-#include <meniscus/engine/detail/setup/limits.hpp>
-#include <meniscus/engine/detail/setup/memory_estimate.hpp>
+#include <meniscus/engine/detail/setup/memory_budget.hpp>
 #include <meniscus/errors.hpp>
 
 #include <algorithm>
@@ -24,7 +23,6 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
-#include <new>
 #include <span>
 #include <utility>
 #include <vector>
@@ -55,7 +53,14 @@ class LatticeEngine final : public Engine {
             .periodic = {model_.padding[0] == 0, model_.padding[1] == 0, model_.padding[2] == 0},
             .faces = model_.faces.get(),
             .momentum_creeps = model_.balanced && !model_.forces.any()} {
-    allocate(options);
+    if (model_.has_walls()) materials_ = budget_.map_materials();
+    model_.material = {};
+    description_.pores_only = model_.pores_only = budget_.packs_pores();
+    if (model_.balanced && !model_.pores_only) partition_.make_blocks_narrow(grid_);
+    budget_.spend("about", [&] {
+      team_ = std::make_unique<Team<Real>>(model_, grid_, materials_, partition_,
+                                           description_.communicator);
+    });
     if (model_.faces) model_.faces->start(description_);
     if (model_.has_several_solids) record_materials();
   }
@@ -88,7 +93,7 @@ class LatticeEngine final : public Engine {
     std::vector<InitialState> gathered;
     collectively(description_.communicator, [&] {
       if (!has_state_) return;
-      require_room_for_second_state();
+      budget_.require_room_for_second_state();
       gathered.reserve(nodes_in(description_.own));
       for_rows(description_.own, [&](Block<Real>& /*block*/, RowId /*id*/, Position node) {
         for (; node[0] < nx(); ++node[0]) gathered.push_back(checked(node));
@@ -211,55 +216,6 @@ class LatticeEngine final : public Engine {
       refuse_input({"the simulation has no state: call initialise, or load a checkpoint, first"});
   }
 
-  [[nodiscard]] double bytes_on_machine(double more_for_each_node) const {
-    return estimate_bytes(model_, grid_, partition_, description_.communicator, more_for_each_node,
-                          fluid_share_);
-  }
-
-  void require_room_for_second_state() const {
-    if (fits_in_memory(bytes_on_machine(sizeof(InitialState)))) return;
-    refuse_input(
-        {"there is no memory to hold a new state beside the present one, which stays: "
-         "make the simulation anew, and initialise that"});
-  }
-
-  /// Collective.
-  MENISCUS_COLD void allocate(const SimulationOptions& options) {
-    if (model_.has_walls()) {
-      fluid_share_ = 0.02;  // less than any rock's, so that a hopeless size is refused at once
-      within_memory("at least", [&] {
-        materials_ = MaterialMap(grid_, model_.material, partition_.own,
-                                 std::max(model_.halo_depth() + 1, model_.surface_depth));
-      });
-      model_.material = {};
-      double fluid = 0;
-      for (const double part : description_.communicator.all_gather(
-               std::vector{static_cast<double>(materials_.fluid_nodes(partition_.own))}))
-        fluid += part;
-      fluid_share_ = fluid / static_cast<double>(nodes_in({.size = description_.size}));
-      description_.pores_only = model_.pores_only = fluid_share_ < most_porosity_to_pack;
-    }
-    if (model_.balanced && !model_.pores_only)
-      partition_ = Partition(grid_, model_.halo_depth(), options, true);
-    within_memory("about", [&] {
-      team_ = std::make_unique<Team<Real>>(model_, grid_, materials_, partition_,
-                                           description_.communicator);
-    });
-  }
-
-  MENISCUS_COLD void within_memory(const char* how_near,
-                                   const std::function<void()>& allocation) const {
-    collectively(description_.communicator, [&] {
-      require_memory(description_.size, model_.dimension, bytes_on_machine(0), how_near);
-      try {
-        allocation();
-      } catch (const std::bad_alloc&) {
-        refuse_memory(description_.size, model_.dimension, bytes_on_machine(0), how_near,
-                      "and the system refused them");
-      }
-    });
-  }
-
   MENISCUS_NOINLINE void throw_at_fault() const {
     if (const auto fault = team_->first_fault()) throw_for(*fault);
   }
@@ -358,10 +314,10 @@ class LatticeEngine final : public Engine {
   Grid<Real> grid_;
   Partition partition_;
   Description description_;
+  MemoryBudget<Real> budget_{model_, grid_, partition_, description_};
   RunMonitor monitor_{description_.notes};
   MaterialMap materials_{grid_};
   std::unique_ptr<Team<Real>> team_;
-  double fluid_share_ = 1;
   std::int64_t steps_ = 0;
   int visits_ = 0;
   int initialising_ = 0;

@@ -250,9 +250,11 @@ class Sweep {
   }
 
   void add_terms_of_the_state(RowId id, bool with_momenta) {
+    const bool left_to_collision =
+        !with_momenta && model_.components[0].takes_partner && !model_.pores_only;
     for (std::size_t c = 0; c < rows_.components; ++c) {
-      rows_.moments[c] =
-          block_.state(c).moments(id, moment_scratch_[c], with_momenta || rows_.components > 1);
+      rows_.moments[c] = block_.state(c).moments(
+          id, moment_scratch_[c], with_momenta || (rows_.components > 1 && !left_to_collision));
       const Component<Real>& component = model_.components[c];
       if (component.kappa) {
         component.kappa(rows_.moments[c][0], ring_(component.field, id), rows_.forcing[c].kappa,
@@ -264,8 +266,15 @@ class Sweep {
       if (model_.viscosities) set_shear_rate(rows_, *model_.viscosities);
       return;
     }
-    set_common_velocity(rows_, model_.components[0].tau / model_.components[1].tau,
-                        model_.classic_velocity);
+    const double tau_ratio = model_.components[0].tau / model_.components[1].tau;
+    rows_.forcing[0].partner = left_to_collision ? &partner_ : nullptr;
+    if (left_to_collision) {
+      block_.state(1).lend(id, partner_);
+      partner_.force = rows_.forcing[1].force;
+      partner_.tau_ratio = static_cast<Real>(tau_ratio);
+    } else {
+      set_common_velocity(rows_, tau_ratio, model_.classic_velocity);
+    }
     if (model_.viscosities)
       set_shear_rate<Real>(rows_, *model_.viscosities,
                            {ring_(model_.cross_fields[0], id), ring_(model_.cross_fields[1], id)});
@@ -282,6 +291,7 @@ class Sweep {
   std::vector<const Real*> neighbours_;
   StateRows<Real> rows_;
   std::array<MomentRows<Real>, 2> moment_scratch_{};
+  Partner<Real> partner_;
   std::array<Real*, 3> spare_{};
   std::unique_ptr<LinkStage<Real>> link_stage_;
   bool needs_densities_ = false;

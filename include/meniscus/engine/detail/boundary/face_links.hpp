@@ -16,6 +16,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <map>
 #include <span>
 #include <vector>
@@ -55,11 +56,11 @@ struct FaceVector {
   std::array<LaneMask, 9> lanes{};  ///< for each link, the nodes at which the rule holds
 };
 
-/// A vector of a line of scratch, and the arrival that it becomes.
+/// A vector of a line of scratch, and the slot in which it waits for its target.
 struct Transfer {
-  std::size_t line = 0;
+  int line = 0;
   int k = 0;
-  std::size_t arrival = 0;
+  int slot = 0;
 };
 
 class FaceLinks {
@@ -83,19 +84,14 @@ class FaceLinks {
       }
       row.vectors = vectors.size() - row.first_vector;
     });
-    // In the map's order, a node's arrivals are added in the same order in any block.
-    for (const auto& [target, route] : routes) {
-      Row& row = rows_[target[0]];
-      if (row.arrivals++ == 0) row.first_arrival = arrivals.size();
-      rows_[route.source_row].transfers.push_back({target[2], route.source_k, arrivals.size()});
-      arrivals.push_back({route.population, static_cast<Index>(target[1])});
-    }
+    list_arrivals(routes);
   }
 
   struct Row {
     std::size_t first_vector = 0, vectors = 0;    ///< that lie in it
     std::vector<Transfer> transfers;              ///< that leave it
     std::size_t first_arrival = 0, arrivals = 0;  ///< that come to it
+    int first_slot = 0;                           ///< in which those wait
   };
 
   /// A row of the tile or of its halo's first ring.
@@ -104,6 +100,7 @@ class FaceLinks {
   std::vector<std::vector<FaceLink>> links;  ///< for each rule
   std::vector<FaceVector> vectors;
   std::vector<Arrival> arrivals;
+  int slots = 0;
 
  private:
   struct Route {
@@ -112,6 +109,30 @@ class FaceLinks {
   };
   /// By the target's row and vector, and the line of scratch.
   using Routes = std::map<std::array<std::size_t, 3>, Route>;
+
+  /// In the map's order, a node's arrivals are added in the same order in any block. They wait for
+  /// two layers at most, so every third layer takes the same slots, which stay in cache.
+  void list_arrivals(const Routes& routes) {
+    const auto rows_in_layer = static_cast<std::size_t>(tile_.rows_within(1).count);
+    std::vector<int> used(rows_.size() / rows_in_layer);
+    for (const auto& [target, route] : routes) ++used[target[0] / rows_in_layer];
+    const int most = std::ranges::max(used);
+    slots = 3 * most;
+    std::ranges::fill(used, 0);
+    for (const auto& [target, route] : routes) {
+      const std::size_t layer = target[0] / rows_in_layer;
+      const int slot = static_cast<int>(layer % 3) * most + used[layer]++;
+      Row& row = rows_[target[0]];
+      if (row.arrivals++ == 0) {
+        row.first_arrival = arrivals.size();
+        row.first_slot = slot;
+      }
+      rows_[route.source_row].transfers.push_back(
+          {static_cast<int>(target[2]), route.source_k, slot});
+      arrivals.push_back(
+          {static_cast<std::uint32_t>(route.population), static_cast<int>(target[1])});
+    }
+  }
 
   /// Fills in the lanes of `vector`. `open` has those of its nodes that already have an opening.
   FaceVector find(const Shape& shape, const MaterialMap& materials, std::span<const FaceRule> rules,

@@ -25,6 +25,7 @@
 #include <cmath>
 #include <concepts>
 #include <cstddef>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -45,7 +46,7 @@ class FaceStage final : public BlockFaces<Real> {
         entered_(faces_.vectors.size()),
         profiles_(static_cast<Index>(entered_.size()), 9, 0),
         scratch_(std::ssize(model.velocities) * (model.dimension + 1), grid.vectors, 2),
-        arriving_(2, std::ssize(faces_.arrivals), 0) {}
+        arriving_(2, faces_.slots, 0) {}
 
   /// Evaluates a rule's profile at the middle of each of its links, which makes the links Simpson's
   /// rule. Calls `count(6 w, profile)` for those of the block's own nodes.
@@ -84,10 +85,9 @@ class FaceStage final : public BlockFaces<Real> {
     for (std::size_t v = 0; v < vectors.size(); ++v)
       apply_rule(row.first_vector + v, describe(vectors[v], component, state, rows, psi));
     for (const Transfer& transfer : row.transfers) {
-      Real* const line = scratch_[static_cast<Index>(transfer.line)];
+      Real* const line = scratch_[transfer.line];
       if (transfer.k < 0 || transfer.k == grid_.vectors) grid_.fill_ghosts(line, 1);
-      store(arriving_[static_cast<Index>(component)], static_cast<Index>(transfer.arrival),
-            load(line, transfer.k));
+      store(arriving_[static_cast<Index>(component)], transfer.slot, load(line, transfer.k));
     }
     for (const FaceVector& vector : vectors) {
       for (const FaceLink& link : faces_.links[vector.rule]) {
@@ -102,8 +102,7 @@ class FaceStage final : public BlockFaces<Real> {
       const FaceLinks::Row& row = faces_.row(id);
       if (row.arrivals == 0) continue;
       state.add_arrivals(id, {&faces_.arrivals[row.first_arrival], row.arrivals},
-                         arriving_[static_cast<Index>(component)] +
-                             static_cast<Index>(row.first_arrival) * lanes<Real>);
+                         arriving_[static_cast<Index>(component)] + row.first_slot * lanes<Real>);
     }
   }
 
@@ -242,13 +241,15 @@ class FaceStage final : public BlockFaces<Real> {
     const FaceVector& vector = faces_.vectors[v];
     const FaceRule& rule = rules_[vector.rule];
     const std::vector<FaceLink>& links = faces_.links[vector.rule];
-    const Real* const profile = profiles_[static_cast<Index>(v)];
+    const auto profile = [&](std::size_t l) {
+      return rule.profile ? load(profiles_[static_cast<Index>(v)], static_cast<Index>(l))
+                          : B(Real{1});
+    };
+    const B middle = profile(links.size() / 2);
     const B zero(Real{0});
     B entering = zero;
     for (std::size_t l = 0; l < links.size(); ++l) {
-      const auto [change, gift] =
-          corrections(rule, links[l], node, load(profile, static_cast<Index>(l)),
-                      load(profile, std::ssize(links) / 2));
+      const auto [change, gift] = corrections(rule, links[l], node, profile(l), middle);
       const auto add = [&](std::size_t line, B value) {
         Real* const to = scratch_[static_cast<Index>(line)];
         store(to, vector.k, load(to, vector.k) + blend<Real>(vector.lanes[l], value, zero));
@@ -259,7 +260,7 @@ class FaceStage final : public BlockFaces<Real> {
     }
     std::array<Real, B::size> masses{};
     entering.store_unaligned(masses.data());
-    for (const Real mass : masses) entered_[v][node.component] += static_cast<double>(mass);
+    entered_[v][node.component] += std::accumulate(masses.begin(), masses.end(), 0.0);
   }
 
   const BoundModel<Real>& model_;
@@ -270,7 +271,7 @@ class FaceStage final : public BlockFaces<Real> {
   std::vector<std::array<double, 2>> entered_;  ///< by vector and component
   Rows<Real> profiles_;                         ///< by vector and link
   Rows<Real> scratch_;                          ///< zero, except while a row is being sent
-  Rows<Real> arriving_;                         ///< by component and arrival
+  Rows<Real> arriving_;                         ///< by component and slot
 };
 
 }  // namespace meniscus::detail

@@ -29,6 +29,7 @@ class NeutralPsi {
     group.push_back(static_cast<std::uint32_t>(place));
     group.insert(group.end(), sources.begin(), sources.end());
   }
+  [[nodiscard]] bool empty() const { return groups_.empty(); }
   void shrink_to_fit() {
     for (auto& [count, group] : groups_) group.shrink_to_fit();
   }

@@ -16,6 +16,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <numeric>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -67,13 +68,14 @@ class SurfaceMap {
       box_.origin[axis] -= depth + 1 + window;
       box_.size[axis] += 2 * (depth + 1 + window);
     }
-    numbers_.reserve(nodes_in(box_));
+    numbers_.reserve(nodes_in(box_) + 1);
     const Tile rows = shape.tile_of(box_);
     rows.for_each_row(0, [&](RowId id) {
       for (int x = 0; x < box_.size[0]; ++x)
         numbers_.push_back(seen_at(shape.position(box_.origin[0] + x, rows.to_grid(id)), shape,
                                    materials, padding, rules));
     });
+    numbers_.emplace_back();  // for the end of the last run
   }
 
   /// Beyond an open or free-slip face, it is that of the node's mirror image.
@@ -121,6 +123,7 @@ class SurfaceMap {
 
  private:
   static constexpr double narrow_window = 3.5;
+  static constexpr std::size_t run = std::size_t{2} * window;  ///< one more than the window is wide
 
   /// The unit normal from the gradients in the two windows.
   static Vector trusted(const Vector& wide, const Vector& narrow) {
@@ -164,25 +167,31 @@ class SurfaceMap {
     }
   }
 
-  /// Of the mask, in a window of this radius. The sums are of whole numbers, and so exact.
-  [[nodiscard]] Vector gradient(const Position& node, double radius) const {
+  /// Of the mask, in a window of this radius. The sums are of whole numbers, and so exact. They are
+  /// kept for each x of a run of fixed length, which compilers vectorise.
+  [[nodiscard]] MENISCUS_NOINLINE Vector gradient(const Position& node, double radius) const {
     const int range = static_cast<int>(std::ceil(radius)) - 1;
-    Offset sum{};
+    std::array<std::array<int, run>, 3> sums{};
     for (int z = flat_ ? 0 : -range; z <= (flat_ ? 0 : range); ++z) {
       for (int y = -range; y <= range; ++y) {
         const int left = static_cast<int>(4 * radius * radius) - 4 * (y * y + z * z);
-        const MaterialNumber* const row = &numbers_[index_in(box_, moved(node, {0, y, z}))];
-        int total = 0;
-        for (int x = -range; x <= range && left > 0; ++x) {
-          const int weight = row[x] == fluid_material ? std::max(left - 4 * x * x, 0) : 0;
-          total += weight;
-          sum[0] += weight * x;
+        if (left <= 0) continue;
+        const MaterialNumber* const row =
+            &numbers_[index_in(box_, moved(node, {1 - window, y, z}))];
+        for (std::size_t i = 0; i < run; ++i) {
+          const int x = static_cast<int>(i) + 1 - window;
+          const int weight =
+              static_cast<int>(row[i] == fluid_material) * std::max(left - 4 * x * x, 0);
+          sums[0][i] += weight * x;
+          sums[1][i] += weight * y;
+          sums[2][i] += weight * z;
         }
-        sum[1] += total * y;
-        sum[2] += total * z;
       }
     }
-    return as_vector(sum);
+    const auto total = [&](std::size_t a) {
+      return std::accumulate(sums[a].begin(), sums[a].end(), 0);
+    };
+    return as_vector({total(0), total(1), total(2)});
   }
 
   /// In the wide and in the narrow window.

@@ -18,6 +18,7 @@
 #include <cstdint>
 #include <cstdlib>
 #include <span>
+#include <tuple>
 #include <vector>
 
 namespace meniscus::detail {
@@ -64,8 +65,9 @@ class WallPsi {
   template <Precision Real>
   void fill(int layer, std::span<const std::size_t> fields, const PsiRing<Real>& ring) const {
     const auto index = static_cast<std::size_t>(layer - begin_);
-    std::vector<Real*> starts;
-    starts.reserve((fields.back() + 1) * static_cast<std::size_t>(2 * range_ + 1));
+    if (starts_[index] == starts_[index + 1] && neutral_[index].empty()) return;
+    auto& starts = std::get<std::vector<Real*>>(layer_starts_);
+    starts.clear();
     for (std::size_t field = 0; field <= fields.back(); ++field) {
       for (int d = -range_; d <= range_; ++d) starts.push_back(ring.layer(field, layer + d));
     }
@@ -86,13 +88,22 @@ class WallPsi {
         }
         continue;
       }
-      if (sample_.size() < sources.size()) sample_.resize(sources.size());
-      for (std::size_t s = 0; s < sources.size(); ++s) {
-        sample_[s].weight = sources[s].weight;
-        for (const std::size_t field : fields)
-          sample_[s].psi[field] = value(sources[s], layers_of(field));
+      const std::span sample(sample_.data(), sources.size());
+      if (node.shifts != nullptr) {
+        Real* const* const layers = layers_of(0);
+        for (std::size_t s = 0; s < sources.size(); ++s) {
+          sample[s].weight = sources[s].weight;
+          sample[s].psi[0] = value(sources[s], layers);
+        }
+        layers[0][node.place] = static_cast<Real>(rule.shifted(sample, node.shifts));
+        continue;
       }
-      const MixturePsi psi = rule.below({sample_.data(), sources.size()}, node.depth);
+      for (std::size_t s = 0; s < sources.size(); ++s) {
+        sample[s].weight = sources[s].weight;
+        for (const std::size_t field : fields)
+          sample[s].psi[field] = value(sources[s], layers_of(field));
+      }
+      const MixturePsi psi = rule.below(sample, node.depth);
       for (const std::size_t field : fields)
         layers_of(field)[0][node.place] = static_cast<Real>(psi[field]);
     }
@@ -112,6 +123,7 @@ class WallPsi {
     const WettingRule* rule;
     double depth;  ///< below its probe
     std::size_t first_probe;
+    const float* shifts = nullptr;  ///< the rule's, at that depth
   };
 
   [[nodiscard]] std::span<const Source> sources_of(std::size_t probe) const {
@@ -162,6 +174,7 @@ class WallPsi {
           position, {centre[0] - half[0] / 2, centre[1] - half[1] / 2, centre[2] - half[2] / 2});
       probes.push_back(around.on_normal(normal, range));
       node.depth = WallSurroundings::depth(probes[0], normal);
+      node.shifts = node.rule->shifts_at(node.depth);
     }
     if (probes.empty() && surface != nullptr && node.rule->inward == Offset{}) {
       const auto on_slope = [&](const WallProbe::Term& fluid) {
@@ -180,6 +193,7 @@ class WallPsi {
                                     const std::vector<WallProbe>& probes) {
     for (const WallProbe& probe : probes) {
       probes_.push_back(sources_.size());
+      sample_.resize(std::max(sample_.size(), probe.terms.size()));
       for (const auto& [e, weight] : probe.terms) {
         const RowId id = shape.offset({0, x_and_row[1]}, e[1], e[2]);
         sources_.push_back(
@@ -215,7 +229,9 @@ class WallPsi {
   std::vector<SolidNode> nodes_;
   std::vector<std::size_t> probes_;
   std::vector<Source> sources_;
-  mutable std::vector<WeightedPsi> sample_;  ///< scratch; a block is swept by one thread at a time
+  // Scratch; a block is swept by one thread at a time.
+  mutable std::vector<WeightedPsi> sample_;
+  mutable std::tuple<std::vector<float*>, std::vector<double*>> layer_starts_;
 };
 
 }  // namespace meniscus::detail

@@ -58,49 +58,33 @@ struct WettingRule {
     return knots * static_cast<std::size_t>(std::lround(depth * depths_per_node));
   }
 
-  /// ψ at `depth` below a sample, whose weights sum to one.
+  /// The shifts at `depth` below a sample; null if this rule has none.
+  [[nodiscard]] const float* shifts_at(double depth) const {
+    return shifts.empty() ? nullptr
+                          : shifts.data() + std::min(table_of(depth), shifts.size() - knots);
+  }
+
+  /// One component's ψ below a sample, whose weights sum to one, for the `table` of shifts at that
+  /// depth. Outside the two phases' range, it is the sample's mean.
+  [[nodiscard]] double shifted(std::span<const WeightedPsi> sample, const float* table) const {
+    double psi = 0;
+    for (const WeightedPsi& node : sample) psi += node.weight * node.psi[0];
+    if (sample.size() > 1) psi = middle_of(sample, psi);
+    const double place = (psi - psi_gas) * knots_per_psi;
+    if (!(place > 0 && place < knots - 1)) return psi;
+    const int knot = static_cast<int>(place);
+    return psi + table[knot] + (place - knot) * (table[knot + 1] - table[knot]);
+  }
+
+  /// Each field's ψ at `depth` below a sample. What the sample's nodes differ from a mixture's
+  /// family by is kept, so a bulk phase is unchanged.
   [[nodiscard]] MixturePsi below(std::span<const WeightedPsi> sample, double depth) const {
+    if (!shifts.empty()) return {shifted(sample, shifts_at(depth))};
     MixturePsi mean{};
     for (const auto& [psi, weight] : sample) {
       for (std::size_t f = 0; f < mean.size(); ++f) mean[f] += weight * psi[f];
     }
-    if (!shifts.empty()) mean[0] = shifted(middle_of(sample, mean[0]), depth);
-    if (family) move_along_family(sample, depth, mean);
-    return mean;
-  }
-
- private:
-  /// ψ at the sample's mean distance from the interface. For a profile like tanh, that differs from
-  /// its `mean` by the variance of φ times (φ − ½)/(φ (1 − φ)).
-  [[nodiscard]] double middle_of(std::span<const WeightedPsi> sample, double mean) const {
-    const double range = (knots - 1) / knots_per_psi;
-    const double phi = (mean - psi_gas) / range;
-    if (sample.size() == 1 || !(phi > 0 && phi < 1)) return mean;
-    double variance = 0;
-    double least = mean;
-    double most = mean;
-    for (const auto& [psi, weight] : sample) {
-      variance += weight * (psi[0] - mean) * (psi[0] - mean);
-      least = std::min(least, psi[0]);
-      most = std::max(most, psi[0]);
-    }
-    return std::clamp(mean + variance / range * (phi - 0.5) / (phi * (1 - phi)), least, most);
-  }
-
-  /// Outside the two phases' range, ψ stays as it is.
-  [[nodiscard]] double shifted(double psi, double depth) const {
-    const double place = (psi - psi_gas) * knots_per_psi;
-    if (!(place > 0 && place < knots - 1)) return psi;
-    const int knot = static_cast<int>(place);
-    const float* const shift =
-        shifts.data() + std::min(table_of(depth), shifts.size() - knots) + knot;
-    return psi + shift[0] + (place - knot) * (shift[1] - shift[0]);
-  }
-
-  /// What the sample's nodes differ from the family by stays in `mean`, so a bulk phase is
-  /// unchanged.
-  void move_along_family(std::span<const WeightedPsi> sample, double depth,
-                         MixturePsi& mean) const {
+    if (!family) return mean;
     ProfileFamily::Place middle{.distance = depth * cosine / ProfileFamily::spacing};
     for (const auto& [psi, weight] : sample) {
       const ProfileFamily::Place place = family->place_of(psi);
@@ -111,6 +95,26 @@ struct WettingRule {
     }
     const MixturePsi continued = family->at(middle);
     for (std::size_t f = 0; f < mean.size(); ++f) mean[f] += continued[f];
+    return mean;
+  }
+
+ private:
+  /// ψ at the sample's mean distance from the interface. For a profile like tanh, that differs from
+  /// its `mean` by the variance of φ times (φ − ½)/(φ (1 − φ)).
+  [[nodiscard]] double middle_of(std::span<const WeightedPsi> sample, double mean) const {
+    const double phi_per_psi = knots_per_psi / (knots - 1);
+    const double phi = (mean - psi_gas) * phi_per_psi;
+    if (!(phi > 0 && phi < 1)) return mean;
+    double variance = 0;
+    double least = mean;
+    double most = mean;
+    for (const auto& [psi, weight] : sample) {
+      const double value = psi[0];
+      variance += weight * (value - mean) * (value - mean);
+      least = std::min(least, value);
+      most = std::max(most, value);
+    }
+    return std::clamp(mean + variance * phi_per_psi * (phi - 0.5) / (phi * (1 - phi)), least, most);
   }
 };
 

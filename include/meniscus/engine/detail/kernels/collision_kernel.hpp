@@ -22,6 +22,38 @@ struct PopulationRow {
   Index vectors = 0;
 };
 
+/// Whether a kernel can find a mixture's common velocity.
+template <Terms Kind, class Policy>
+inline constexpr bool takes_partner =
+    std::same_as<Policy, Bgk> && (Kind == Terms::velocity || Kind == Terms::any);
+
+/// Writes vector k of a mixture's common velocity, Σ (j + F/2)/τ ÷ Σ n/τ. The first component has
+/// the populations `f`, whose sum is `density`.
+template <VelocitySet Lattice, Precision Real>
+MENISCUS_INLINE inline void find_common_velocity(const Populations<Lattice, Batch<Real>>& f,
+                                                 Batch<Real> density,
+                                                 const ForcingRows<Real>& forcing, Index k) {
+  using B = Batch<Real>;
+  const Partner<Real>& partner = *forcing.partner;
+  const B ratio(partner.tau_ratio);
+  const B half(Real{0.5});
+  const B inverse = B(Real{1}) / xsimd::fma(ratio, load(partner.density, k), density);
+  auto own = sum_moments<Lattice, false>(f).momentum;
+  Populations<Lattice, B> g;
+  MENISCUS_UNROLL
+  for (std::size_t i = 0; i < Lattice::size; ++i) {
+    g[i] = load(partner.populations[i], k);
+    prefetch(partner.populations[i] + k * lanes<Real>);
+  }
+  auto other = sum_moments<Lattice, false>(g).momentum;
+  MENISCUS_UNROLL
+  for (std::size_t a = 0; a < Lattice::dimension; ++a) {
+    const B first = xsimd::fma(half, load(forcing.force[a], k), own[a]);
+    const B second = xsimd::fma(half, load(partner.force[a], k), other[a]);
+    store(forcing.velocity[a], k, xsimd::fma(ratio, second, first) * inverse);
+  }
+}
+
 /// Collides a row and streams it along x: population i of vector k goes to vector k + ξ_x. What
 /// leaves the row lands in the ghost vectors.
 template <Terms Kind, VelocitySet Lattice, Precision Real, Collision<Lattice> Policy>
@@ -46,6 +78,8 @@ void collide_row(const PopulationRow<Lattice, Real>& given, const ForcingRows<Re
       prefetch(row.from[i] + k * lanes<Real>);
       if (Lattice::velocities[i][0] > 0) store(row.f[i], k, waiting[i]);
     }
+    if (takes_partner<Kind, Policy> && forcing.partner != nullptr)
+      find_common_velocity<Lattice>(f, load(row.density, k), forcing, k);
     // The balanced force: f_i loses L_ī before the collision, and gains L_i after it.
     if (forcing.template has_links<Kind>()) {
       MENISCUS_UNROLL

@@ -22,6 +22,15 @@ struct StressShape {
 /// What a collision kernel is compiled for, beside the force. The common cases have no branches.
 enum class Terms : std::uint8_t { none, kappa, velocity, links, any };
 
+/// The second component of a mixture along a row, as the first one's collision sees it.
+template <Precision Real>
+struct Partner {
+  std::array<const Real*, 27> populations{};
+  const Real* density = nullptr;
+  std::array<Real*, 3> force{};
+  Real tau_ratio = 1;  ///< the first's over the second's
+};
+
 template <Precision Real>
 struct ForcingRows {
   std::array<Real*, 3> force{};
@@ -32,6 +41,8 @@ struct ForcingRows {
   Real* links = nullptr;
   Index link_stride = 0;
   StressShape<Real> shape{};
+  /// If set, the collision itself writes `velocity`, which saves a pass over all the populations.
+  const Partner<Real>* partner = nullptr;
 
   [[nodiscard]] MENISCUS_INLINE Real* link(std::size_t i) const {
     return links + static_cast<Index>(i) * link_stride;

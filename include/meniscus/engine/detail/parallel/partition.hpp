@@ -22,7 +22,8 @@
 namespace meniscus::detail {
 
 /// Spare blocks let a thread take over another's work, but each repeats or copies about
-/// 2 (`thinnest` + 1) layers. So k blocks need k² times the layers: 2 blocks cost at most 6 %, and 4 at most 3 %.
+/// 2 (`thinnest` + 1) layers. So k blocks need k² times the layers: 2 blocks cost at most 6 %, and
+/// 4 at most 3 %.
 inline int blocks_for_each_thread(int layers_for_each, int thinnest) {
   int blocks = 1;
   while (blocks < 4 && layers_for_each >= 16 * (thinnest + 1) * (blocks + 1) * (blocks + 1))
@@ -32,10 +33,8 @@ inline int blocks_for_each_thread(int layers_for_each, int thinnest) {
 
 class Partition {
  public:
-  /// No cut leaves fewer than `thinnest` layers or rows, the depth of a tile's halo. A sweep that
-  /// keeps many layers at hand asks for `narrow` blocks, so that they stay in cache.
-  MENISCUS_COLD Partition(const Shape& shape, int thinnest, const SimulationOptions& options,
-                          bool narrow = false)
+  /// No cut leaves fewer than `thinnest` layers or rows, the depth of a tile's halo.
+  MENISCUS_COLD Partition(const Shape& shape, int thinnest, const SimulationOptions& options)
       : thinnest_(thinnest) {
     const Communicator& communicator = options.communicator;
     const int across = ranks_along_y(shape, communicator.size(), options.ranks_along_y);
@@ -46,12 +45,14 @@ class Partition {
     while (threads_along_y() == 0) --threads;
     // Within one machine, the cores themselves copy the messages, so little can overlap. That is
     // worth a few repeated rows, but not whole planes.
-    const bool may_overlap =
-        communicator.size() > 1 && across == 1 &&
-        (shape.dimension == 2 ||
-         communicator.transport()->neighbours_on_machine() < communicator.size());
-    cut_into_blocks(shape, may_overlap, narrow);
+    may_overlap_ = communicator.size() > 1 && across == 1 &&
+                   (shape.dimension == 2 ||
+                    communicator.transport()->neighbours_on_machine() < communicator.size());
+    cut_into_blocks(shape, false);
   }
+
+  /// For a sweep that keeps many layers at hand, so that they stay in cache.
+  void make_blocks_narrow(const Shape& shape) { cut_into_blocks(shape, true); }
 
   Tiling ranks;
   Tile own;
@@ -145,17 +146,18 @@ class Partition {
     return std::max(1, rows / std::max(8 * thinnest_, 8000 / nx));
   }
 
-  /// `may_overlap` makes thin bands of the first and the last layers, which are stepped first, so
+  /// `may_overlap_` makes thin bands of the first and the last layers, which are stepped first, so
   /// that their messages travel while the rest is computed. Along y, that would cost more than the
   /// wait.
-  void cut_into_blocks(const Shape& shape, bool may_overlap, bool narrow) {
+  void cut_into_blocks(const Shape& shape, bool narrow) {
     const int across = threads_along_y();
     const int layers_for_each = own.layers.count / (threads / across);
     const int spare = threads == 1 ? 1 : blocks_for_each_thread(layers_for_each, thinnest_);
     const int bands = threads / across * spare;
-    const bool edges = may_overlap && layers_for_each >= 3 * thinnest_;
+    const bool edges = may_overlap_ && layers_for_each >= 3 * thinnest_;
     const int strips = narrow ? strips_in(own.rows.count / across, shape.nx) : 1;
     blocks = {{own.layers.first}, even_cuts(own.rows, across * strips), shape.rows};
+    owners.clear();
     const auto end_band_at = [&](int layer, int band) {
       blocks.layer_cuts.push_back(layer);
       for (int y = 0; y < across * strips; ++y)
@@ -170,6 +172,7 @@ class Partition {
   }
 
   int thinnest_;
+  bool may_overlap_ = false;
 };
 
 }  // namespace meniscus::detail

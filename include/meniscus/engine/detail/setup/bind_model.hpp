@@ -292,6 +292,7 @@ class ModelBinder {
       }
     }
     const auto collide = choose_kernel<Kind>(collision, component.tau);
+    component.takes_partner = takes_partner<Kind, C> && !model_.classic_velocity;
     component.make_storage = [collide](const StorageLayout<Real>& layout) -> StoragePointer {
       if (WithWalls && layout.pores != nullptr) return pore_storage(layout, collide);
       return std::make_unique<PopulationStorage<Lattice, Real, WithWalls>>(layout, collide);
@@ -304,7 +305,8 @@ class ModelBinder {
     if (!model_.viscosities) {
       if constexpr (std::same_as<C, Mrt> && (Kind == Terms::none || Kind == Terms::kappa)) {
         if (collision.tau_ghost == 1)
-          return make_collision_kernel<Kind, Lattice, Real>(RegularisedMrt{collision.tau_bulk}, tau);
+          return make_collision_kernel<Kind, Lattice, Real>(RegularisedMrt{collision.tau_bulk},
+                                                            tau);
       } else if constexpr (std::same_as<C, Bgk> || Kind == Terms::none) {
         return make_collision_kernel<Kind, Lattice, Real>(collision, tau);
       }

@@ -25,25 +25,16 @@ inline void take_off_half_force(Engine& engine, std::size_t fluid_nodes) {
       shifts.push_back({half * node.force[0], half * node.force[1], half * node.force[2]});
     }
   });
-  const auto nx = static_cast<std::size_t>(grid.size[0]);
-  const auto channels = static_cast<std::size_t>(grid.channels[0]);
   auto next = shifts.begin();
-  engine.edit_state(grid.own, [&](Position node, std::span<double> row) {
-    for (std::size_t x = 0; x < nx; ++x, ++node[0]) {
-      if (engine.is_solid(node)) continue;
-      const Vector u = *next++;
-      for (std::size_t c = 0; c < grid.channels.size(); ++c) {
-        double* const first = &row[c * channels * nx + x];
-        std::array<double, 27> state{};
-        for (std::size_t i = 0; i < channels; ++i) state[i] = first[i * nx];
-        const double density = density_of({state.data(), channels}, grid.dimension);
-        std::array<double, 27> with{};
-        std::array<double, 27> against{};
-        grid.equilibrium(density, u, with);
-        grid.equilibrium(density, {-u[0], -u[1], -u[2]}, against);
-        for (std::size_t i = 0; i < channels; ++i) first[i * nx] += (against[i] - with[i]) / 2;
-      }
-    }
+  Vector u{};
+  edit_nodes(engine, grid.own, [&](Position /*node*/, std::size_t c, std::span<double> state) {
+    if (c == 0) u = *next++;
+    const double density = density_of(state, grid.dimension);
+    std::array<double, 27> with{};
+    std::array<double, 27> against{};
+    grid.equilibrium(density, u, with);
+    grid.equilibrium(density, {-u[0], -u[1], -u[2]}, against);
+    for (std::size_t i = 0; i < state.size(); ++i) state[i] += (against[i] - with[i]) / 2;
   });
 }
 

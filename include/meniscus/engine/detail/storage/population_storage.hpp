@@ -58,6 +58,12 @@ class PopulationStorage final : public Storage<Real> {
     return scratch;
   }
 
+  void lend(RowId id, Partner<Real>& partner) const override {
+    MENISCUS_UNROLL
+    for (std::size_t i = 0; i < count; ++i) partner.populations[i] = row(i, id);
+    partner.density = sums_.row(id);
+  }
+
   [[nodiscard]] Interval collided_rows() const override { return rows_; }
 
   void collide_and_stream(RowId id, const ForcingRows<Real>& forcing) override {

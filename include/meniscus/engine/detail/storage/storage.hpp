@@ -13,6 +13,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 
 namespace meniscus::detail {
@@ -24,8 +25,8 @@ inline constexpr Real solid_density = static_cast<Real>(sizeof(Real) == 8 ? 1e-1
 
 /// Something that a face adds to one population of a vector.
 struct Arrival {
-  std::size_t population = 0;
-  Index k = 0;
+  std::uint32_t population = 0;
+  int k = 0;
 };
 
 /// The distance between two channels: at least `size`, and such that the channels of one node
@@ -53,6 +54,9 @@ class Storage {
 
   /// Those of a row's fluid nodes, if only they are stored.
   [[nodiscard]] virtual std::span<const Real> packed_densities(RowId /*id*/) const { return {}; }
+
+  /// Gives `partner` the stored rows of the populations and of their sum, if there are such.
+  virtual void lend(RowId /*id*/, Partner<Real>& /*partner*/) const {}
 
   virtual void write(int channel, RowId id, const Real* values) = 0;
   /// Must follow the writing of a row. It resets the solid nodes and the ghosts.
