@@ -18,6 +18,7 @@ MENISCUS_END_INTRINSICS
 #include <cstddef>
 #include <cstdint>
 #include <type_traits>
+#include <utility>
 
 namespace meniscus::detail {
 
@@ -58,6 +59,14 @@ MENISCUS_INLINE inline Batch<Real> load_once(const Real* row, Index k) {
 template <Precision Real>
 MENISCUS_INLINE inline void store(Real* row, Index k, Batch<Real> value) {
   value.store_aligned(row + k * lanes<Real>);
+}
+
+/// The values at one place for each lane. Gather instructions are slower on many processors.
+template <Precision Real>
+MENISCUS_INLINE inline Batch<Real> gather(const Real* values, const std::uint32_t* places) {
+  return [&]<std::size_t... Lane>(std::index_sequence<Lane...>) MENISCUS_INLINE {
+    return typename Batch<Real>::register_type{values[places[Lane]]...};
+  }(std::make_index_sequence<Batch<Real>::size>{});
 }
 
 /// `chosen` in the lanes of the mask, and `other` in the rest, bit for bit.

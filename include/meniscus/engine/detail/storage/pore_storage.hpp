@@ -13,7 +13,6 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
 #include <span>
 #include <utility>
 #include <vector>
@@ -34,7 +33,7 @@ class PoreStorage final : public Storage<Real> {
         state_(stride_ * static_cast<Index>(collide_ ? count + 1 : channels_)),
         ring_(pores_.ring_size()),
         forcing_(Index{count} + 8, pores_.widest_layer() / lanes<Real> | 1, 0),
-        scratch_(Index{2 * count + 1}, std::max(Index{grid_.vectors} + 1, pulled_at_once), 1),
+        scratch_(Index{2 * count + 1}, grid_.vectors + 1, 1),
         nodes_(static_cast<std::size_t>(grid_.row_size())) {}
 
   const Real* read(int number, RowId id, Real* scratch) override {
@@ -138,7 +137,6 @@ class PoreStorage final : public Storage<Real> {
   using B = Batch<Real>;
   static constexpr std::size_t count = Lattice::size;
   static constexpr std::size_t dimension = Lattice::dimension;
-  static constexpr Index pulled_at_once = 8;  ///< vectors
   using Pointers = std::array<Real*, count>;
 
   [[nodiscard]] Real* channel(std::size_t c) const {
@@ -226,24 +224,27 @@ class PoreStorage final : public Storage<Real> {
     const Real* const ring = ring_.data();
     const Real* const at_rest = ring + pores_.ring_line(number, count / 2);
     const std::uint32_t* source = pores_.sources(number);
-    for (Index done = 0; done < layer.count; done += pulled_at_once * lanes<Real>) {
-      const Index vectors = std::min(pulled_at_once, (layer.count - done) / lanes<Real>);
-      const Pointers state = state_at(layer.first + done);
-      const Pointers f = collide_ ? state : scratch_rows(0);
-      for (Index k = 0; k < vectors; ++k) {
-        store(f[count / 2], k, load(at_rest + done, k));
-        for (std::size_t i = 0; i < count - 1; ++i, source += lanes<Real>) {
-          prefetch(source, 8 * prefetch_distance);
-          Real* const to = f[i < count / 2 ? i : i + 1] + k * lanes<Real>;
-          MENISCUS_UNROLL
-          for (Index lane = 0; lane < lanes<Real>; ++lane)
-            std::memcpy(to + lane, ring + source[lane], sizeof(Real));
-        }
+    const Pointers state = state_at(layer.first);
+    Real* const density = densities() + layer.first;
+    for (Index k = 0; k < layer.count / lanes<Real>; ++k) {
+      Populations<Lattice, B> f;
+      f[count / 2] = load(at_rest, k);
+      MENISCUS_UNROLL
+      for (std::size_t i = 0; i < count; ++i) {
+        if (i == count / 2) continue;
+        prefetch(source, 8 * prefetch_distance);
+        prefetch(ring + source[lanes<Real> - 1]);
+        f[i] = gather(ring, source);
+        source += lanes<Real>;
       }
+      auto sums = sum_moments<Lattice, false>(f);
+      store(density, k, sums.density);
       if (collide_) {
-        sum_densities(layer.first + done, vectors);
+        MENISCUS_UNROLL
+        for (std::size_t i = 0; i < count; ++i) store(state[i], k, f[i]);
       } else {
-        sum_moment_rows<Lattice>(f, {state[0], state[1], state[2], state[3]}, vectors);
+        MENISCUS_UNROLL
+        for (std::size_t a = 0; a < dimension; ++a) store(state[a + 1], k, sums.momentum[a]);
       }
     }
   }
