@@ -220,13 +220,8 @@ class Sweep {
   void compute_forces(RowId id) {
     unsigned started = 0;  // a bit for each component
     for (const Interaction<Real>& interaction : model_.interactions) {
-      const int reach = interaction.kernel.reach;
-      const int reach_z = grid_.dimension == 3 ? reach : 0;
-      const Real** next = neighbours_.data();
-      for (int dz = -reach_z; dz <= reach_z; ++dz) {
-        for (int dy = -reach; dy <= reach; ++dy)
-          *next++ = ring_(interaction.other, grid_.offset(id, dy, dz));
-      }
+      ring_.rows_around(interaction.other, id, interaction.kernel.reach, grid_.dimension,
+                        neighbours_.data());
       const std::size_t component = model_.fields[interaction.own].component;
       interaction.kernel.run({neighbours_.data(), ring_(interaction.own, id),
                               rows_.forcing[component].force, rows_.first, rows_.last,

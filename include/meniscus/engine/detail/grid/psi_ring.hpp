@@ -6,6 +6,7 @@
 #include <meniscus/engine/detail/grid/grid.hpp>
 #include <meniscus/engine/detail/grid/tile.hpp>
 
+#include <array>
 #include <cstddef>
 
 namespace meniscus::detail {
@@ -54,6 +55,19 @@ class PsiRing {
   }
   [[nodiscard]] MENISCUS_INLINE Real* operator()(std::size_t field, RowId id) const {
     return layer(field, id.layer) + layout_.offset(id.row);
+  }
+  /// Lists the rows at the offsets (dy, dz) within `reach` of one, with dy varying fastest.
+  MENISCUS_INLINE void rows_around(std::size_t field, RowId id, int reach, int dimension,
+                                   const Real** rows) const {
+    const int across = dimension == 3 ? reach : 0;
+    std::array<Index, 2 * max_reach + 1> offsets;
+    Index* last = offsets.data();
+    for (int row = id.row - across; row <= id.row + across; ++row) *last++ = layout_.offset(row);
+    for (int number = id.layer - reach; number <= id.layer + reach; ++number) {
+      const Real* const start = layer(field, number);
+      for (const Index* offset = offsets.data(); offset != last; ++offset)
+        *rows++ = start + *offset;
+    }
   }
   [[nodiscard]] const RingLayout& layout() const { return layout_; }
 

@@ -93,7 +93,7 @@ bool psi_row(const BatchPsi<Real, Psi>& psi_of, const Real* density, Real* psi, 
   using B = Batch<Real>;
   constexpr auto count = static_cast<Index>(Count);
   B lowest(Real{1});
-  B total(Real{0});  // Σ n ψ, which any NaN or infinity spoils
+  B total(Real{0});  // Σ n ψ, or Σ n if ψ is bounded: any NaN or infinity spoils it
   for (Index next = 0; next < vectors; next += count) {
     const Index k = std::min(next, vectors - count);
     std::array<B, Count> values;
@@ -103,9 +103,9 @@ bool psi_row(const BatchPsi<Real, Psi>& psi_of, const Real* density, Real* psi, 
     B products(Real{0});  // apart from the total, so that no group waits for another
     MENISCUS_UNROLL
     for (std::size_t i = 0; i < Count; ++i) {
-      const B n = load(density, k + static_cast<Index>(i));
+      const B n = load_once(density, k + static_cast<Index>(i));
       lowest = xsimd::min(lowest, n);
-      products = xsimd::fma(n, values[i], products);
+      products = ExponentialPsi<Psi> ? products + n : xsimd::fma(n, values[i], products);
       store(psi, k + static_cast<Index>(i), values[i]);
     }
     total += products;
