@@ -7,6 +7,7 @@
 
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <vector>
 
@@ -83,6 +84,26 @@ TEST_CASE("TRT equals its textbook form, and MRT with equal rates equals BGK") {
     fluid.collision = Trt{.magic = 0.21};
     species.tau_odd = 1.2;
     CHECK(deviation(make(fluid, {.size = c.size}), {.q = c.q, .species = {species}}) < rounding);
+  }
+}
+
+TEST_CASE("the default MRT's own kernel equals the general one") {
+  for (const Case& c : both_dimensions()) {
+    const auto check = [&](const auto& forcing) {
+      const auto fields = [&](double tau_ghost) {
+        const AnyFluid fluid{.stencil = c.stencil,
+                             .g = -2.2,
+                             .tau = 0.7,
+                             .forcing = forcing,
+                             .collision = Mrt{.tau_bulk = 1.1, .tau_ghost = tau_ghost}};
+        return fields_after(make(fluid, {.size = c.size}), 4);
+      };
+      const auto agree = [](double a, double b) { return std::abs(a - b) < rounding; };
+      CHECK(std::ranges::equal(fields(1), fields(std::nextafter(1.0, 2.0)), agree));
+      CHECK_FALSE(std::ranges::equal(fields(1), fields(1.001), agree));
+    };
+    check(Guo{});
+    check(LiLuo{.coefficient = 0.6});
   }
 }
 

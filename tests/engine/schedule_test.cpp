@@ -99,8 +99,8 @@ TEST_CASE("fields have the same bits when threads share several blocks each") {
         const auto alone = fields(1);
         for (const int threads : {2, 3, 5}) CHECK(fields(threads) == alone);
       };
-      check(d2::E8_P4F6{}, {7, 1201});
-      check(d3::E4{}, {5, 3, 499});
+      check(d2::E8_P4F6{}, {7, 2401});
+      check(d3::E4{}, {5, 3, 997});
     }
   }
 }

@@ -34,7 +34,7 @@ void check_ranks_change_no_bit(const auto& fluid, Position size) {
 
 TEST_CASE("fields have the same bits on any number of ranks") {
   // Thin shares exchange after the sweep, and thick ones during it. The thickest have spare blocks.
-  for (const int layers : {23, 127, 1031}) {
+  for (const int layers : {23, 127, 2063}) {
     for (const double tau : {1.0, 0.8}) {
       const Flat fluid{.g = -2.2, .tau = tau};
       check_ranks_change_no_bit<D2Q9>(fluid, {10, layers});

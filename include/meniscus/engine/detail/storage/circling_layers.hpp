@@ -7,18 +7,20 @@
 #include <meniscus/engine/detail/grid/grid.hpp>
 #include <meniscus/engine/detail/storage/storage.hpp>
 
+#include <array>
+
 namespace meniscus::detail {
 
 template <Precision Real>
 class CirclingLayers {
  public:
-  /// With `ghosts` spare vectors at each row's ends.
-  CirclingLayers(const Shape& shape, const Tile& tile, Index channels, Index ghosts)
+  /// With `ghosts` spare vectors before and after each row.
+  CirclingLayers(const Shape& shape, const Tile& tile, Index channels, std::array<Index, 2> ghosts)
       : tile_(tile),
         slots_(tile.layers.count + 3),
         rows_(tile.rows_within(1).count),
-        start_(ghosts * lanes<Real>),
-        row_stride_(shape.row_size() + 2 * start_),
+        start_(ghosts[0] * lanes<Real>),
+        row_stride_(shape.row_size() + start_ + ghosts[1] * lanes<Real>),
         stride_(channel_stride<Real>(row_stride_ * (Index{rows_} * slots_ + 1))),
         values_(stride_ * channels) {}
 

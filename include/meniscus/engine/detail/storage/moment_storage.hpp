@@ -27,7 +27,7 @@ class MomentStorage final : public Storage<Real> {
         grid_(*layout.grid),
         links_(*layout.links),
         tile_(layout.tile),
-        layers_(grid_, tile_, Index{channels}, 2),
+        layers_(grid_, tile_, Index{channels}, {2, 1}),
         density_ahead_((dimension == 2 ? layout.lookahead + 1 : 1) * layers_.row_bytes()) {}
 
   const Real* read(int channel, RowId id, Real* /*scratch*/) override {
@@ -207,7 +207,7 @@ class MomentStorage final : public Storage<Real> {
         }
         // All that has come from the layer before moves along z, so j_z starts as n's sum so far.
         if (dimension == 3 && t == target_count / 2 + 1)
- store(targets[t] + 3 * stride, at, load(targets[t], at));
+          store(targets[t] + 3 * stride, at, load(targets[t], at));
         deliver(0, 1, mass);
         deliver(2, offset_of(t)[1], mass);
         deliver(3, std::min(offset_of(t)[2], 0), mass);

@@ -29,10 +29,10 @@ class PopulationStorage final : public Storage<Real> {
         collide_(std::move(collide)),
         slots_(tile_.layers.count + 2),
         rows_(tile_.rows_within(1)),
-        row_stride_(grid_.row_size() + 2 * lanes<Real>),
-        channel_stride_(channel_stride<Real>(row_stride_ * rows_.count * slots_)),
+        row_stride_(grid_.row_size() + lanes<Real>),
+        channel_stride_(channel_stride<Real>(row_stride_ * rows_.count * slots_ + lanes<Real>)),
         values_(channel_stride_ * Index{count}),
-        sums_(grid_, tile_, 1, 1) {}
+        sums_(grid_, tile_, 1, {0, 0}) {}
 
   const Real* read(int channel, RowId id, Real* /*scratch*/) override {
     return row(static_cast<std::size_t>(channel), id);
@@ -231,9 +231,10 @@ class PopulationStorage final : public Storage<Real> {
   const BoundaryLinks& links_;
   Tile tile_;
   CollisionKernel<Lattice, Real> collide_;
-  int slots_;      ///< the layers that are stored
-  Interval rows_;  ///< and the rows in each
-  Index row_stride_, channel_stride_;
+  int slots_;         ///< the layers that are stored
+  Interval rows_;     ///< and the rows in each
+  Index row_stride_;  ///< with one ghost vector, as a population leaves its row by one end only
+  Index channel_stride_;
   Buffer<Real> values_;
   CirclingLayers<Real> sums_;
   std::array<int, 3> layer_shift_{}, row_shift_{};  ///< for the velocity components −1, 0 and 1
