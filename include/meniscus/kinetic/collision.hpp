@@ -43,29 +43,32 @@ MENISCUS_INLINE inline void scale_and_add(Populations<Lattice, T>& f, T keep,
   for (std::size_t i = 0; i < Lattice::size; ++i) f[i] = multiply_add(keep, f[i], addend[i]);
 }
 
-/// What MRT adds to the share of `f` that the ghost rate keeps. Everything relaxes at that rate, and
-/// the stress then gets the difference to its own rates.
+/// What MRT adds to the share of `f` that the ghost rate keeps. Everything relaxes at that rate,
+/// and the stress then gets the difference to its own rates.
 template <VelocitySet Lattice, Number T>
-MENISCUS_INLINE inline Moments<Lattice, T> mrt_gain(const Populations<Lattice, T>& f, const Moments<Lattice, T>& equilibrium, const Moments<Lattice, T>& source, double tau, double tau_bulk, double tau_ghost) {
-    constexpr std::size_t dimension = Lattice::dimension;
-    Relaxation<T> ghost(tau_ghost);
-    auto added = combine(ghost.rate, equilibrium, ghost.source, source);
-    auto target = combine(constant<T>(1), equilibrium, constant<T>(-0.5), source);
-    auto deviation = combine(constant<T>(1), moments<Lattice>(f), constant<T>(-1), target);
-    const T shear = constant<T>(1 / tau_ghost - 1 / tau);
-    const T bulk = constant<T>((1 / tau - 1 / tau_bulk) / dimension);
-    Sum<T> trace;
+MENISCUS_INLINE inline Moments<Lattice, T> mrt_gain(const Populations<Lattice, T>& f,
+                                                    const Moments<Lattice, T>& equilibrium,
+                                                    const Moments<Lattice, T>& source, double tau,
+                                                    double tau_bulk, double tau_ghost) {
+  constexpr std::size_t dimension = Lattice::dimension;
+  Relaxation<T> ghost(tau_ghost);
+  auto added = combine(ghost.rate, equilibrium, ghost.source, source);
+  auto target = combine(constant<T>(1), equilibrium, constant<T>(-0.5), source);
+  auto deviation = combine(constant<T>(1), moments<Lattice>(f), constant<T>(-1), target);
+  const T shear = constant<T>(1 / tau_ghost - 1 / tau);
+  const T bulk = constant<T>((1 / tau - 1 / tau_bulk) / dimension);
+  Sum<T> trace;
+  MENISCUS_UNROLL
+  for (std::size_t a = 0; a < dimension; ++a) trace.add(deviation.stress[a][a]);
+  MENISCUS_UNROLL
+  for (std::size_t a = 0; a < dimension; ++a) {
     MENISCUS_UNROLL
-    for (std::size_t a = 0; a < dimension; ++a) trace.add(deviation.stress[a][a]);
-    MENISCUS_UNROLL
-    for (std::size_t a = 0; a < dimension; ++a) {
-      MENISCUS_UNROLL
-      for (std::size_t b = 0; b < dimension; ++b) {
-        added.stress[a][b] = multiply_add(shear, deviation.stress[a][b], added.stress[a][b]);
-      }
-      added.stress[a][a] = multiply_add(bulk, trace.value, added.stress[a][a]);
+    for (std::size_t b = 0; b < dimension; ++b) {
+      added.stress[a][b] = multiply_add(shear, deviation.stress[a][b], added.stress[a][b]);
     }
-    return added;
+    added.stress[a][a] = multiply_add(bulk, trace.value, added.stress[a][a]);
+  }
+  return added;
 }
 
 /// `Mrt` at its default `tau_ghost` of 1. The old populations need no registers while the new ones

@@ -231,7 +231,7 @@ class Sweep {
     if (block_.boundaries().cut_bonds) block_.boundaries().cut_bonds(id, ring_, rows_);
   }
 
-  /// Nothing acts on a solid node.
+  /// No force acts on a solid node, and nothing divides by its density.
   void clear_solids(std::span<const SolidVector> solids) const {
     for (std::size_t c = 0; c < rows_.components && !solids.empty(); ++c) {
       const ForcingRows<Real>& forcing = rows_.forcing[c];

@@ -65,7 +65,11 @@ MENISCUS_INLINE inline void store(Real* row, Index k, Batch<Real> value) {
 template <Precision Real>
 MENISCUS_INLINE inline Batch<Real> gather(const Real* values, const std::uint32_t* places) {
   return [&]<std::size_t... Lane>(std::index_sequence<Lane...>) MENISCUS_INLINE {
+#ifdef __SSE2__
     return typename Batch<Real>::register_type{values[places[Lane]]...};
+#else
+    return Batch<Real>::load_unaligned(std::array{values[places[Lane]]...}.data());
+#endif
   }(std::make_index_sequence<Batch<Real>::size>{});
 }
 

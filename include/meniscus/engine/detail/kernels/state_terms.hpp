@@ -73,7 +73,8 @@ MENISCUS_INLINE inline Batch<Real> zero_if_unbounded(Batch<Real> value) {
 
 /// u = Σ (j + `shared` F)/τ ÷ Σ n/τ, into the first component's rows.
 template <std::size_t Axes, Precision Real>
-MENISCUS_NOINLINE void set_mean_velocity(const StateRows<Real>& rows, double tau_ratio, double shared) {
+MENISCUS_NOINLINE void set_mean_velocity(const StateRows<Real>& rows, double tau_ratio,
+                                         double shared) {
   using B = Batch<Real>;
   const B ratio = constant<B>(tau_ratio);
   const B share = constant<B>(shared);
@@ -98,7 +99,8 @@ MENISCUS_NOINLINE void set_mean_velocity(const StateRows<Real>& rows, double tau
 template <Precision Real>
 void set_common_velocity(const StateRows<Real>& rows, double tau_ratio, bool classic) {
   using B = Batch<Real>;
-  (rows.axes == 2 ? set_mean_velocity<2, Real> : set_mean_velocity<3, Real>)(rows, tau_ratio, classic ? 0 : 0.5);
+  (rows.axes == 2 ? set_mean_velocity<2, Real> : set_mean_velocity<3, Real>)(rows, tau_ratio,
+                                                                             classic ? 0 : 0.5);
   for (std::size_t a = 0; classic && a < rows.axes; ++a) {
     for (Index k = rows.first; k < rows.last; ++k) {
       const B mean = load(rows.forcing[0].velocity[a], k);

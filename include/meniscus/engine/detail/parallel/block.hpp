@@ -36,8 +36,8 @@ class Block {
         halo_lines_(
             tile.number({tile.layers.count + depth_, tile.rows_within(depth_).first}, depth_)) {
     for (std::size_t c = 0; c < components_; ++c) {
-      states_[c] = model.components[c].make_storage({&grid, &boundaries_.links, tile,
-                                                     boundaries_.pores.get(), model.lookahead()});
+      states_[c] = model.components[c].make_storage(
+          {&grid, &boundaries_.links, tile, boundaries_.pores.get(), model.lookahead()});
     }
     if (model.padding != Position{}) {  // rows beyond a face are never written
       tile.for_each_row(0, [&](RowId id) {
@@ -98,8 +98,9 @@ class Block {
   }
   [[nodiscard]] Index channel_offset(Index line, std::size_t component, int channel) const {
     if (channel < first_channel_) return density_offset(line, component);
-    return density_offset(
-        line + static_cast<Index>(component) * (channels_ - first_channel_) + channel - first_channel_, components_);
+    return density_offset(line + static_cast<Index>(component) * (channels_ - first_channel_) +
+                              channel - first_channel_,
+                          components_);
   }
 
   const Grid<Real>& grid_;

@@ -43,7 +43,7 @@ struct PostedRun {
 class HaloPlan {
  public:
   MENISCUS_COLD HaloPlan(const Shape& shape, const Partition& partition, int rank, int depth,
-                         int components, int channels)
+                         int components, int other_channels)
       : blocks(partition.blocks.count()), shape_(shape), partition_(partition), depth_(depth) {
     // Two ranks agree on a message without knowing each other's blocks.
     for (std::size_t r = 0; r < partition.ranks.count(); ++r) {
@@ -56,7 +56,7 @@ class HaloPlan {
               [&](const Address& address) { return address[from] == rank; });
     }
     for (auto& [address, slot] : slots_) {
-      const Index count = Index{components} * (slot.whole ? 1 + channels : 1);
+      const Index count = Index{components} * (slot.whole ? 1 + other_channels : 1);
       slot.line = lines;
       lines += count;
       if (address[from] == rank) add_sender(address, slot);

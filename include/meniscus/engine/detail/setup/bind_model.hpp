@@ -299,7 +299,8 @@ class ModelBinder {
     };
   }
 
-  /// The kernels are slow to compile, so only the most used have a form without branches.
+  /// The kernels are slow to compile, so only the most used have a form without branches: BGK,
+  /// the default MRT, and the others but MRT under Guo's forcing.
   template <Terms Kind, Collision<Lattice> C>
   [[nodiscard]] CollisionKernel<Lattice, Real> choose_kernel(const C& collision, double tau) const {
     if (!model_.viscosities) {
