@@ -70,10 +70,10 @@ Rival textbook(double tau) {
 }
 
 void time_case(benchmark::State& state, const Case& c, const Rival& rival) {
-  const double resident = bench::resident_bytes();
+  const double before = bench::allocated_bytes();
   const auto sim = std::make_shared<Simulation>(bench::start(c));
   sim->step(2);
-  const double taken = bench::resident_bytes() - resident;
+  const double taken = bench::allocated_bytes() - before;
   const double nodes = fluid_nodes(*sim);
   const Turn ours = turn_of(sim, nodes, 1e7);
   const Turn theirs = rival ? rival(*sim) : Turn{};

@@ -6,9 +6,10 @@
 #include <algorithm>
 #include <chrono>
 #include <concepts>
-#include <fstream>
 
-#include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 namespace bench {
 
@@ -19,11 +20,14 @@ double seconds_for(const Work& work) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-/// The memory that this process holds, or 0 where the system does not tell.
-inline double resident_bytes() {
-  double pages = 0;
-  std::ifstream("/proc/self/statm") >> pages >> pages;
-  return pages * static_cast<double>(sysconf(_SC_PAGESIZE));
+/// The memory that this process has allocated, or 0 where the C library does not tell.
+inline double allocated_bytes() {
+#if defined(__GLIBC__) && __GLIBC_MINOR__ >= 33
+  const struct mallinfo2 heap = mallinfo2();
+  return static_cast<double>(heap.uordblks + heap.hblkhd);
+#else
+  return 0;
+#endif
 }
 
 /// The seconds of the quickest pass that only reads and rewrites an array of this many bytes. No

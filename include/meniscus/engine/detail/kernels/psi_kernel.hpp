@@ -104,6 +104,8 @@ bool psi_row(const BatchPsi<Real, Psi>& psi_of, const Real* density, Real* psi, 
     MENISCUS_UNROLL
     for (std::size_t i = 0; i < Count; ++i) {
       const B n = load_once(density, k + static_cast<Index>(i));
+      // On a large grid, the densities are the first of a row's values to come from memory.
+      prefetch(density + (k + static_cast<Index>(i)) * lanes<Real>, 16 * prefetch_distance);
       lowest = xsimd::min(lowest, n);
       products = ExponentialPsi<Psi> ? products + n : xsimd::fma(n, values[i], products);
       store(psi, k + static_cast<Index>(i), values[i]);
