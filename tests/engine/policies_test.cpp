@@ -1,4 +1,5 @@
 // Every policy, mixtures and run-time stencils against plain loops; and what they conserve.
+#include <meniscus/analysis/profiles.hpp>
 #include <meniscus/engine.hpp>
 #include <meniscus/stencil/catalogue.hpp>
 
@@ -188,6 +189,23 @@ TEST_CASE("results have the same bits on any number of threads") {
         }
       }
     }
+  }
+}
+
+// A weak flow's stress is below the rounding of its density, where it is easily lost with a bias.
+TEST_CASE("in single precision, a droplet's mass drifts by less than 4e-6 in 10,000 steps") {
+  for (const double g : {-3.1, -3.6}) {
+    Simulation sim = make_simulation<D2Q9, float>(Fluid<d2::E8_P4F6>{.g = g},
+                                                  {.size = {127, 127}, .threads = 1});
+    sim.initialise(droplet_profile(sim.size(), {.radius = 34, .n_liquid = 2.8, .n_gas = 0.4}));
+    const auto mass = [&] {
+      double sum = 0;
+      sim.for_each_node([&](const Node& node) { sum += node.density; });
+      return sum;
+    };
+    const double before = mass();
+    sim.step(10'000);
+    CHECK(std::abs(mass() / before - 1) < 4e-6);
   }
 }
 

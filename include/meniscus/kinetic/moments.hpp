@@ -50,68 +50,49 @@ MENISCUS_INLINE inline Moments<Lattice, T> combine(T a, const Moments<Lattice, T
 namespace detail {
 
 /// Makes the populations of given moments one opposite pair at a time, so that a kernel can be rid
-/// of each pair before it makes the next. Velocities of one length share most of their work.
+/// of each pair before it makes the next. The one at rest comes last.
 template <VelocitySet Lattice, Number T>
 class PopulationSource {
  public:
   MENISCUS_INLINE explicit PopulationSource(const Moments<Lattice, T>& moments) : m_(moments) {
+    Sum<T> trace;
     MENISCUS_UNROLL
-    for (std::size_t a = 0; a < dimension; ++a) trace_.add(m_.stress[a][a]);
+    for (std::size_t a = 0; a < Lattice::dimension; ++a) trace.add(m_.stress[a][a]);
+    isotropic_ = multiply_add(constant<T>(-1.5), trace.value, m_.density);
   }
 
   /// Population i, which is past the one at rest, and its opposite.
-  [[nodiscard]] MENISCUS_INLINE std::array<T, 2> pair(std::size_t i) const {
+  MENISCUS_INLINE std::array<T, 2> pair(std::size_t i) {
     const auto& xi = Lattice::velocities[i];
     const double w = Lattice::weights[i];
-    const bool axial = xi[0] * xi[0] + xi[1] * xi[1] + xi[2] * xi[2] == 1;
-    T even = shared(w, axial);
-    Sum<T> along;
+    Sum<T> odd;
+    Sum<T> quadratic;
     MENISCUS_UNROLL
-    for (std::size_t turn = 1; turn <= dimension; ++turn) {
-      const std::size_t a = dimension - turn;  // so that the first term is positive
-      along.add(xi[a], m_.momentum[a]);
-      if (axial == (xi[a] != 0))
-        even = multiply_add(constant<T>(axial ? 4.5 * w : -4.5 * w), m_.stress[a][a], even);
+    for (std::size_t a = Lattice::dimension; a > 0; --a) {
+      odd.add(xi[a - 1], constant<T>(3 * w) * m_.momentum[a - 1]);
+      quadratic.add(xi[a - 1] * xi[a - 1], m_.stress[a - 1][a - 1]);
     }
+    T even = multiply_add(constant<T>(4.5 * w), quadratic.value, constant<T>(w) * isotropic_);
     MENISCUS_UNROLL
     for (std::size_t plane = 0; plane < 3; ++plane) {
       const std::size_t a = plane / 2;  // xy, xz, yz
       const std::size_t b = (plane + 3) / 2;
-      if (b >= dimension || xi[a] * xi[b] == 0) continue;
-      const T shear = constant<T>(9 * w) * m_.stress[a][b];
-      even = xi[a] == xi[b] ? even + shear : even - shear;
+      if (b >= Lattice::dimension || xi[a] * xi[b] == 0) continue;
+      even = multiply_add(constant<T>(9 * w * xi[a] * xi[b]), m_.stress[a][b], even);
     }
-    const T odd = constant<T>(3 * w) * along.value;
-    return {even + odd, even - odd};
+    even_total_.add(even);
+    return {even + odd.value, even - odd.value};
   }
 
   /// The remainder, since the rounded weights do not sum to one and would make the mass drift.
   [[nodiscard]] MENISCUS_INLINE T rest() const {
-    constexpr std::size_t centre = Lattice::size / 2;
-    constexpr double axial = Lattice::weights[centre + 1];
-    constexpr double diagonal = Lattice::weights[centre + 2];
-    constexpr bool flat = dimension == 2;
-    constexpr double of_trace = 2 * (4.5 * axial) - (flat ? 0 : 4 * (4.5 * diagonal));
-    T rest = m_.density;
-    if (of_trace != 0) rest = rest - constant<T>(of_trace) * trace_.value;
-    rest = rest - constant<T>(2 * dimension) * shared(axial, true);
-    rest = rest - constant<T>(flat ? 4 : 12) * shared(diagonal, false);
-    if (Lattice::size == 27) rest = rest - constant<T>(8) * shared(Lattice::weights[0], false);
-    return rest;
+    return multiply_add(constant<T>(-2), even_total_.value, m_.density);
   }
 
  private:
-  static constexpr std::size_t dimension = Lattice::dimension;
-
-  /// w (n − (3/2) tr Π) along an axis, to which Π_aa is added. Otherwise w (n + 3 tr Π), from which
-  /// Π_aa is taken if ξ_a = 0.
-  [[nodiscard]] MENISCUS_INLINE T shared(double w, bool axial) const {
-    return multiply_add(constant<T>(axial ? -1.5 * w : 3 * w), trace_.value,
-                        constant<T>(w) * m_.density);
-  }
-
   const Moments<Lattice, T>& m_;
-  Sum<T> trace_;
+  T isotropic_;
+  Sum<T> even_total_;
 };
 
 }  // namespace detail
