@@ -1,4 +1,5 @@
 // Every policy, mixtures and run-time stencils against plain loops; and what they conserve.
+#include <meniscus/analysis/mass.hpp>
 #include <meniscus/analysis/profiles.hpp>
 #include <meniscus/engine.hpp>
 #include <meniscus/stencil/catalogue.hpp>
@@ -198,23 +199,13 @@ TEST_CASE("in single precision, a droplet's mass drifts by less than 4e-6 in 10,
     Simulation sim = make_simulation<D2Q9, float>(Fluid<d2::E8_P4F6>{.g = g},
                                                   {.size = {127, 127}, .threads = 1});
     sim.initialise(droplet_profile(sim.size(), {.radius = 34, .n_liquid = 2.8, .n_gas = 0.4}));
-    const auto mass = [&] {
-      double sum = 0;
-      sim.for_each_node([&](const Node& node) { sum += node.density; });
-      return sum;
-    };
-    const double before = mass();
+    const double before = total_mass(sim);
     sim.step(10'000);
-    CHECK(std::abs(mass() / before - 1) < 4e-6);
+    CHECK(std::abs(total_mass(sim) / before - 1) < 4e-6);
   }
 }
 
 TEST_CASE("mass drifts by less than 1e-12 in 10,000 steps") {
-  const auto mass = [](const Simulation& sim) {
-    long double sum = 0;
-    sim.for_each_node([&](const Node& node) { sum += node.density; });
-    return sum;
-  };
   using Collisions = decltype(AnyFluid::collision);
   for (const auto& [tau, collision] : {std::pair<double, Collisions>{1, Bgk{}},
                                        {0.8, Bgk{}},
@@ -228,9 +219,9 @@ TEST_CASE("mass drifts by less than 1e-12 in 10,000 steps") {
                {.size = {23, 21}}, walls);
       sim.initialise(
           [](Position p) { return 1.4 - std::tanh(std::hypot(p[0] - 13, p[1] - 11) - 6); });
-      const long double before = mass(sim);
+      const double before = total_mass(sim);
       sim.step(10'000);
-      CHECK(std::abs(mass(sim) / before - 1) < 1e-12L);
+      CHECK(std::abs(total_mass(sim) / before - 1) < 1e-12);
     }
   }
 }
